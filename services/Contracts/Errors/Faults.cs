@@ -1,0 +1,64 @@
+using Google.Protobuf.WellKnownTypes;
+
+namespace Patrol.Contracts;
+
+/// <summary>Collects every bad field of a message, so that the caller can mend them all at once.</summary>
+internal sealed class Faults
+{
+    private const int MostListed = 20;
+    private const long FirstSecondOf1900 = -2_208_988_800;
+    private const long FirstSecondOf3000 = 32_503_680_000;
+
+    private readonly List<Fault> listed = [];
+    private int count;
+
+    public void Add(string field, string description)
+    {
+        if (count++ < MostListed)
+        {
+            listed.Add(new Fault(field, description));
+        }
+    }
+
+    public bool Require(bool holds, string field, string description)
+    {
+        if (!holds)
+        {
+            Add(field, description);
+        }
+
+        return holds;
+    }
+
+    public bool Range(string field, double value, double least, double most) =>
+        (value >= least && value <= most)
+        || Require(false, field, $"{value} is not between {least:#,0.###} and {most:#,0.###}.");
+
+    public bool Range(string field, Duration? value, TimeSpan least, TimeSpan most) =>
+        value is null
+        || (value.TotalSeconds >= least.TotalSeconds && value.TotalSeconds <= most.TotalSeconds)
+        || Require(false, field, $"{value.TotalSeconds} s is not between {Words.Span(least)} and {Words.Span(most)}.");
+
+    public bool Time(string field, Timestamp? value) =>
+        Require(value is not null, field, "is missing. Give a time such as \"2026-01-05T06:00:00Z\".")
+        && Require(
+            value is { Seconds: >= FirstSecondOf1900 and < FirstSecondOf3000, Nanos: >= 0 and < 1_000_000_000 },
+            field,
+            "is not between the years 1900 and 3000.");
+
+    public void Location(string field, Location location)
+    {
+        Range($"{field}.latitude", location.Latitude, -90, 90);
+        Range($"{field}.longitude", location.Longitude, -180, 180);
+    }
+
+    public void ThrowIfAny(string reason = Reasons.InvalidField)
+    {
+        if (count > 0)
+        {
+            throw new InputException(
+                reason,
+                count > MostListed ? [.. listed, new Fault("", $"And {count - MostListed:N0} more.")] : listed);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace Patrol.Contracts;
+
+/// <summary>
+/// The caller's input cannot be used. Each fault names the place, the cause and, where there is one, the way out.
+/// A field's name in backticks is an option that the caller can set; the command line shows it as a flag.
+/// </summary>
+internal sealed class InputException(string reason, IReadOnlyList<Fault> faults) : Exception(string.Join('\n', faults))
+{
+    public InputException(string reason, string message)
+        : this(reason, [new Fault("", message)])
+    {
+    }
+
+    /// <summary>One of <see cref="Reasons"/>.</summary>
+    public string Reason { get; } = reason;
+
+    public IReadOnlyList<Fault> Faults { get; } = faults;
+}
+
+/// <summary>What is wrong with the field at a path, or with the input as a whole when the path is empty.</summary>
+internal sealed record Fault(string Field, string Description)
+{
+    public override string ToString() => Field.Length == 0 ? Description : $"{Field}: {Description}";
+}

@@ -1,0 +1,86 @@
+using Patrol.Contracts;
+using Patrol.Network.Osm;
+using Patrol.Network.Routing;
+using Rank = Patrol.V1.Street.Types.Rank;
+
+namespace Patrol.Network.Roads;
+
+/// <summary>A map that has been read: its graph, and the questions that go by position.</summary>
+internal sealed class RoadAtlas
+{
+    private const double OwnStreetMeters = 150;
+    private const double CrossStreetMeters = 120;
+    private const int MostDrawnSegments = 60_000;
+
+    private readonly RoadIndex index;
+
+    private RoadAtlas(RoadGraph graph) => (Graph, index) = (graph, new RoadIndex(graph));
+
+    public RoadGraph Graph { get; }
+
+    public static RoadAtlas Read(OsmFile file, bool privateRoads, CancellationToken cancellation)
+    {
+        var graph = new RoadGraph(RoadLayout.Read(file, new CarRules(privateRoads), cancellation));
+        return Enumerable.Range(0, graph.Segments.Length).Any(graph.IsSegmentConnected)
+            ? new RoadAtlas(graph)
+            : throw new InputException(
+                Reasons.UnreadableFile,
+                $"{file.Name} has no road that a car can drive along and get back to. Export a larger area.");
+    }
+
+    public DescribeMapResponse Describe() => new()
+    {
+        Extent = index.Extent(),
+        RoadMeters = Graph.Segments.Sum(segment => segment.Meters),
+        ConnectedMeters = Graph.Segments.Where((_, i) => Graph.IsSegmentConnected(i)).Sum(segment => segment.Meters),
+        TurnRestrictions = Graph.Turns.RestrictionCount,
+    };
+
+    /// <summary>The nearest point of the connected network, however far.</summary>
+    public RoadPoint Nearest(Location location) => index.Nearest(PositionOf(location), Graph.IsSegmentConnected)!.Value;
+
+    /// <summary>Where a car stands for a location, or null if the connected network is not within the distance.</summary>
+    public Anchor? Snap(Location location, double meters) =>
+        index.NearestWithin(meters, PositionOf(location), Graph.IsSegmentConnected) is { } point
+            ? new Anchor(Graph, point)
+            : null;
+
+    public string WhyUnreachable(Location location, double meters)
+    {
+        var connected = $"the connected road network is {Words.Distance(Nearest(location).Meters)} away";
+        return index.NearestWithin(meters, PositionOf(location), _ => true) is null
+            ? $"No road that a car may drive is within {Words.Distance(meters)}; {connected}."
+            : $"A car cannot get both to and from the roads within {Words.Distance(meters)}; {connected}.";
+    }
+
+    /// <summary>The nearest named street and the nearest that crosses or meets it, or nothing where none is named.</summary>
+    public string NameOf(Location location)
+    {
+        string Nearest(double meters, string other) =>
+            index.NearestWithin(meters, PositionOf(location), s => StreetOf(s).Length > 0 && StreetOf(s) != other) is { } point
+                ? StreetOf(point.Segment)
+                : "";
+
+        var street = Nearest(OwnStreetMeters, "");
+        return Nearest(CrossStreetMeters, street) is { Length: > 0 } cross ? $"{street} & {cross}" : street;
+    }
+
+    public IEnumerable<Street> Draw(Box box)
+    {
+        var inside = Graph.Segments
+            .Where(segment => Graph.ShapeOf(segment).ToArray().Any(point => box.Contains(point.Latitude, point.Longitude)))
+            .ToList();
+        var least = new[] { Rank.Local, Rank.Main }
+            .FirstOrDefault(rank => inside.Count(segment => segment.Road.Rank >= rank) <= MostDrawnSegments, Rank.Highway);
+        return inside.Where(segment => segment.Road.Rank >= least).Select(segment => new Street
+        {
+            Rank = segment.Road.Rank,
+            Name = segment.Road.Name,
+            Line = PathTracer.LineThrough(Graph.ShapeOf(segment)),
+        });
+    }
+
+    private static Position PositionOf(Location location) => new(location.Latitude, location.Longitude);
+
+    private string StreetOf(int segment) => Graph.Segments[segment].Road.Name;
+}

@@ -1,0 +1,65 @@
+using Patrol.Network.Roads;
+
+namespace Patrol.Network.Routing;
+
+/// <summary>A way between an anchor and a vertex, along part of an edge, or along none at a junction.</summary>
+internal readonly record struct Ramp(int Vertex, int Edge, int Milliseconds)
+{
+    public const int NoEdge = -1;
+}
+
+/// <summary>Where a car stands for a place, and how it gets on and off the graph from there.</summary>
+/// <remarks>
+/// Stopping at a place must never be a short cut, or travel times would break the triangle inequality that the solvers
+/// rely on. Turning round in the street gains nothing where both its ends allow every turn, so there a car may come
+/// and go either way. Next to a restricted junction it keeps to one side.
+/// </remarks>
+internal sealed class Anchor
+{
+    private const double AtJunctionMeters = 10;
+
+    public Anchor(RoadGraph graph, RoadPoint point)
+    {
+        var segment = graph.Segments[point.Segment];
+        var along = graph.Points[point.AfterPoint].MetersTo(point.Position);
+        for (var i = segment.FirstPoint; i < point.AfterPoint; i++)
+        {
+            along += graph.Points[i].MetersTo(graph.Points[i + 1]);
+        }
+
+        var nearStart = along <= segment.Meters / 2;
+        var junction = nearStart ? segment.From : segment.To;
+        if (Math.Min(along, segment.Meters - along) <= AtJunctionMeters && graph.Turns.IsFree(junction))
+        {
+            Point = point with { Position = graph.Points[nearStart ? segment.FirstPoint : segment.LastPoint] };
+            Entries = Exits = [new Ramp(junction, Ramp.NoEdge, 0)];
+            return;
+        }
+
+        Point = point;
+        Share = segment.Meters > 0 ? Math.Clamp(along / segment.Meters, 0, 1) : 0;
+        var sides = Sides(graph, point.Segment);
+        int Before(int edge) => (int)Math.Round(graph.Milliseconds[edge] * ((edge & 1) == 0 ? Share : 1 - Share));
+        Entries = [.. sides.SelectMany(edge => graph.TailsOf(edge).Select(tail => new Ramp(tail, edge, Before(edge))))];
+        Exits = [.. sides.Select(edge => new Ramp(graph.Heads[edge], edge, graph.Milliseconds[edge] - Before(edge)))];
+    }
+
+    public RoadPoint Point { get; }
+
+    /// <summary>How far along its segment the anchor is, from 0 to 1.</summary>
+    public double Share { get; }
+
+    public Ramp[] Entries { get; }
+
+    public Ramp[] Exits { get; }
+
+    private static int[] Sides(RoadGraph graph, int segment)
+    {
+        int[] both = [2 * segment, (2 * segment) + 1];
+        bool EndsFree(int edge) => graph.Turns.IsFree(graph.Turns.Head(edge));
+
+        // The side that leads away from the restriction leaves the car the most choice.
+        var sides = both.Where(graph.IsConnected).OrderByDescending(EndsFree);
+        return [.. both.All(EndsFree) ? sides : sides.Take(1)];
+    }
+}

@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Patrol.Contracts;
+
+namespace Patrol.Network.TimeSpace;
+
+/// <summary>The whole seconds between all of a problem's places, with no short cut left through a third place.</summary>
+internal sealed class TravelSeconds
+{
+    /// <summary>No way. Two of these still add up within 32 bits.</summary>
+    public const int Never = int.MaxValue / 2;
+
+    /// <summary>What is forgiven before rounding up, so that an error in the last bit does not cost a second.</summary>
+    public const double Slack = 1e-9;
+
+    private readonly int[] seconds;
+
+    private TravelSeconds(int places) => (PlaceCount, seconds) = (places, GC.AllocateUninitializedArray<int>(places * places));
+
+    public int PlaceCount { get; }
+
+    public Span<int> this[int from] => seconds.AsSpan(from * PlaceCount, PlaceCount);
+
+    public static TravelSeconds Of(Problem problem, CancellationToken cancellation)
+    {
+        var travel = new TravelSeconds(problem.Places.Count);
+        var options = new ParallelOptions { CancellationToken = cancellation };
+        switch (problem.Travel)
+        {
+            case { StraightLine: { } line }:
+                Place[] places = [.. problem.Places];
+                Parallel.For(0, places.Length, options, from => travel.FillStraight(from, places, line.MetersPerSecond));
+                break;
+            case { Matrix: { } matrix }:
+                Parallel.For(0, travel.PlaceCount, options, from => travel.FillGiven(from, matrix.Rows[from]));
+                travel.TakeShortCuts(cancellation);
+                break;
+            default:
+                throw new InputException(Reasons.InvalidField, "The problem's travel is a road map. Resolve it first.");
+        }
+
+        return travel;
+    }
+
+    private static int RoundUp(double seconds) => (int)Math.Min(Math.Ceiling(seconds - Slack), Never);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Shorten(Span<int> direct, int toVia, ReadOnlySpan<int> fromVia)
+    {
+        var to = 0;
+        for (; to <= direct.Length - Vector<int>.Count; to += Vector<int>.Count)
+        {
+            Vector.Min(new Vector<int>(direct[to..]), new Vector<int>(fromVia[to..]) + new Vector<int>(toVia))
+                .CopyTo(direct[to..]);
+        }
+
+        for (; to < direct.Length; to++)
+        {
+            direct[to] = Math.Min(direct[to], toVia + fromVia[to]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillStraight(int from, Place[] places, double metersPerSecond)
+    {
+        var row = this[from];
+        for (var to = 0; to < row.Length; to++)
+        {
+            row[to] = RoundUp(places[from].MetersTo(places[to]) / metersPerSecond);
+        }
+    }
+
+    private void FillGiven(int from, Matrix.Types.Row given)
+    {
+        var row = this[from];
+        for (var to = 0; to < row.Length; to++)
+        {
+            row[to] = to == from ? 0 : RoundUp(given.Seconds[to]);
+        }
+    }
+
+    /// <summary>Floyd and Warshall's closure.</summary>
+    private void TakeShortCuts(CancellationToken cancellation)
+    {
+        for (var via = 0; via < PlaceCount; via++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var from = 0; from < PlaceCount; from++)
+            {
+                Shorten(this[from], this[from][via], this[via]);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+
+namespace Patrol.Network.TimeSpace;
+
+/// <summary>Turns travel seconds into the packed rows of steps that a time-space network carries.</summary>
+internal static class TravelSteps
+{
+    public static IEnumerable<ByteString> Pack(TravelSeconds travel, double travelFactor, long stepSeconds)
+    {
+        var rowBytes = travel.PlaceCount * sizeof(ushort);
+        var bytes = GC.AllocateUninitializedArray<byte>(travel.PlaceCount * rowBytes);
+        for (var from = 0; from < travel.PlaceCount; from++)
+        {
+            var row = bytes.AsMemory(from * rowBytes, rowBytes);
+            Convert(travel[from], MemoryMarshal.Cast<byte, ushort>(row.Span), travelFactor, stepSeconds);
+            yield return UnsafeByteOperations.UnsafeWrap(row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Convert(ReadOnlySpan<int> seconds, Span<ushort> steps, double travelFactor, long stepSeconds)
+    {
+        var (width, i) = (Vector<int>.Count, 0);
+
+        // Below 2^23 a float holds the seconds exactly, and its quotient cannot round onto a whole number of steps.
+        if (travelFactor == 1 && stepSeconds * UnitNetwork.Never < 1 << 23)
+        {
+            var (step, never) = (new Vector<float>(stepSeconds), new Vector<float>(UnitNetwork.Never));
+            for (; i <= seconds.Length - (2 * width); i += 2 * width)
+            {
+                var low = Vector.Ceiling(Vector.ConvertToSingle(new Vector<int>(seconds[i..])) / step);
+                var high = Vector.Ceiling(Vector.ConvertToSingle(new Vector<int>(seconds[(i + width)..])) / step);
+                Vector.Narrow(
+                    Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(low, never))),
+                    Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(high, never)))).CopyTo(steps[i..]);
+            }
+        }
+
+        for (; i < seconds.Length; i++)
+        {
+            var exact = Math.Ceiling((seconds[i] * travelFactor / stepSeconds) - TravelSeconds.Slack);
+            steps[i] = seconds[i] == TravelSeconds.Never ? UnitNetwork.Never : (ushort)Math.Min(exact, UnitNetwork.Never);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using Google.Protobuf;
+using Patrol.Contracts;
+
+namespace Patrol.Storage;
+
+/// <summary>Reads a file that holds one message as protobuf JSON, such as a problem or a plan.</summary>
+internal static class MessageFile
+{
+    private const long MostBytes = 256L << 20;
+
+    public static T Read<T>(FileSource files, string name)
+        where T : IMessage<T>, new()
+    {
+        using var stream = files.Open(name);
+        if (stream.Length > MostBytes)
+        {
+            throw new InputException(Reasons.TooLarge, $"{name} is larger than the limit of {MostBytes >> 20} MB.");
+        }
+
+        using var reader = TextFile.Read(stream);
+        return Parse<T>(reader.ReadToEnd(), name);
+    }
+
+    public static T Parse<T>(string json, string name)
+        where T : IMessage<T>, new()
+    {
+        try
+        {
+            // The protobuf parser lets the last of two equal keys win, and names no line.
+            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            return JsonFaults.TryParse(json, new T().Descriptor, out var message)
+                ? (T)message
+                : throw JsonFaults.Explain(document.RootElement, new T().Descriptor, name);
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException)
+        {
+            var place = e is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
+                ? $" at line {line + 1}, column {column + 1}"
+                : "";
+            var cause = e.Message.Split([" LineNumber:", " Change the reader options"], StringSplitOptions.None)[0];
+            throw new InputException(Reasons.UnreadableFile, $"{name} is not valid JSON{place}: {cause}");
+        }
+    }
+}
