@@ -1,0 +1,9 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["artifacts/", "plan/"] },
+  js.configs.recommended,
+  { rules: { curly: "error", eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
+  { files: ["services/**/*.js"], languageOptions: { globals: globals.browser } },
+];

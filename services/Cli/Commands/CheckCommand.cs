@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Patrol.Cli.Flags;
+using Patrol.Contracts;
+using Patrol.Storage;
+
+namespace Patrol.Cli.Commands;
+
+internal sealed class CheckCommand : OneShotCommand
+{
+    private readonly Argument<string> problemFile;
+    private readonly Argument<string> planFile;
+    private readonly Option<bool> json;
+
+    public CheckCommand(Terminal terminal)
+        : base("check", "Score anyone's plan, and list each rule that it breaks.", terminal)
+    {
+        problemFile = With(new Argument<string>("PROBLEM") { Description = "A problem, as JSON." });
+        planFile = With(new Argument<string>("PLAN") { Description = "A plan for it, as JSON." });
+        json = this.Switch("--json", "Print the verdict as JSON.");
+    }
+
+    protected override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var problem = ReadProblem(parsed.GetRequiredValue(problemFile));
+        var plan = MessageFile.Read<Plan>(FileSource.Disk, parsed.GetRequiredValue(planFile));
+        var verdict = await Pipeline(cancellation).CheckAsync(problem, plan);
+        if (parsed.GetValue(json))
+        {
+            Terminal.Output.Write(MessageJson.Format(verdict, withDefaults: true));
+        }
+        else
+        {
+            var finding = verdict.Valid ? "keeps every rule" : $"has {Words.Count(verdict.Violations.Count, "violation")}";
+            Terminal.Say($"The plan {finding}. Its objective is {verdict.Objective}.");
+            foreach (var violation in verdict.Violations)
+            {
+                Terminal.Say($"  {violation.Field}: {violation.Description} [{violation.Rule}]");
+            }
+        }
+
+        return verdict.Valid ? ExitCode.Done : ExitCode.BadInput;
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Patrol.Cli.Output;
+using Patrol.Dispatch.Planning;
+using Patrol.Storage;
+
+namespace Patrol.Cli.Commands;
+
+/// <summary>A command that runs the services in its own process, does one job and ends.</summary>
+internal abstract class OneShotCommand : Command
+{
+    private readonly Lazy<ServiceClients> services = new(LocalServices.Start);
+
+    protected OneShotCommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        SetAction(async (parsed, cancellation) => (int)await RunAsync(parsed, cancellation));
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected ServiceClients Services => services.Value;
+
+    /// <summary>Reads a problem file, whose road map is named from the file's own folder.</summary>
+    protected static Problem ReadProblem(string path)
+    {
+        var problem = MessageFile.Read<Problem>(FileSource.Disk, path);
+        if (problem.Travel?.RoadMap is { File.Length: > 0 } map)
+        {
+            map.File = Path.Combine(Path.GetDirectoryName(path) ?? "", map.File);
+        }
+
+        return problem;
+    }
+
+    protected abstract Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation);
+
+    protected PlanningPipeline Pipeline(CancellationToken cancellation) =>
+        new(Services, new ProgressLog(Terminal, this).Show, cancellation);
+
+    protected Argument<T> With<T>(Argument<T> argument)
+    {
+        Add(argument);
+        return argument;
+    }
+}

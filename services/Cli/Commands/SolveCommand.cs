@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Patrol.Cli.Flags;
+
+namespace Patrol.Cli.Commands;
+
+internal sealed class SolveCommand : OneShotCommand
+{
+    private readonly Argument<string> file;
+    private readonly SolveFlags solve;
+
+    public SolveCommand(Terminal terminal)
+        : base("solve", "Solve a problem file.", terminal)
+    {
+        file = With(new Argument<string>("PROBLEM") { Description = "A problem, as JSON." });
+        solve = new SolveFlags(this, defaultFolder: null);
+    }
+
+    protected override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetRequiredValue(file);
+        var (problem, output) = (ReadProblem(path), solve.Output(parsed, Terminal, inputs: [path]));
+        var pipeline = Pipeline(cancellation);
+        return await output.DeliverAsync(pipeline, await pipeline.SolveAsync(problem, solve.Read(parsed)));
+    }
+}

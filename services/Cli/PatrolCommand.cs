@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Grpc.Core;
+using Patrol.Cli.Commands;
+using Patrol.Cli.Flags;
+using Patrol.Contracts;
+using Patrol.Hosting;
+
+namespace Patrol.Cli;
+
+/// <summary>The <c>patrol</c> command: its subcommands, and how their failures become messages and exit codes.</summary>
+internal static class PatrolCommand
+{
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Plans police, highway and campus patrols, and proves how good the plans are.")
+        {
+            new Command("plan", "Plan from an agency's files.") { new PlanCoverageCommand(terminal) },
+            new SolveCommand(terminal),
+            new CheckCommand(terminal),
+            new InspectCommand(terminal),
+            new NetworkCommand(terminal),
+            new SampleCommand(terminal),
+        };
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            FlagErrors.ThrowIfAny(parsed);
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Log,
+                EnableDefaultExceptionHandler = false,
+            });
+        }
+        catch (Exception failure)
+        {
+            var (code, message) = Explain(failure);
+            terminal.Fail(FlagErrors.InFlags(message, parsed.CommandResult.Command));
+            return (int)code;
+        }
+    }
+
+    private static (ExitCode, string) Explain(Exception failure) => failure switch
+    {
+        InputException => (ExitCode.BadInput, failure.Message),
+        OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (ExitCode.Failed, "Stopped."),
+        RpcException error => (error.Reason() is null ? ExitCode.Failed : ExitCode.BadInput, error.Status.Detail),
+        IOException or UnauthorizedAccessException => (ExitCode.Failed, failure.Message),
+        _ => (ExitCode.Failed, $"Patrol has a fault. Please report it with this text:\n{failure}"),
+    };
+}

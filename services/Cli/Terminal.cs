@@ -1,0 +1,23 @@
+using Patrol.Contracts;
+
+namespace Patrol.Cli;
+
+/// <summary>A command's surroundings. Results go to the output; progress, warnings and errors go to the log.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Log, TimeProvider Clock)
+{
+    public void Say(string line) => Output.WriteLine(Words.OneLine(line));
+
+    public void Note(string label, string text) => Write($"{label,-10}", text);
+
+    public void Warn(string text) => Write("warning:  ", text);
+
+    public void Fail(string text) => Write("error: ", text);
+
+    private void Write(string lead, string text)
+    {
+        foreach (var (index, line) in text.Split('\n').Index())
+        {
+            Log.WriteLine((index == 0 ? lead : new string(' ', lead.Length)) + Words.OneLine(line));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using Patrol.Ingest.Tables;
+using Patrol.Ingest.Values;
+
+namespace Patrol.Ingest.Columns;
+
+/// <summary>A column as evidence of its meaning: the words of its header, and its first values that are not blank.</summary>
+internal sealed partial class Column(int index, string header)
+{
+    private const int SampledRows = 1_000;
+    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü";
+    private const string Plain = "aaaaaaceeeeiiiinooooouuuu";
+
+    public int Index => index;
+
+    public string Header => header;
+
+    /// <summary>In lower case without accents: "CrashDate_2" is crash, date, 2.</summary>
+    public string[] Words { get; } = [.. Word().Matches(header).Select(word => Fold(word.Value))];
+
+    public List<string> Samples { get; } = [];
+
+    /// <summary>Reads the first rows of a table, and rewinds it.</summary>
+    public static Column[] Sample(CsvTable table)
+    {
+        Column[] columns = [.. table.Header.Select((name, i) => new Column(i, name))];
+        while (table.Row < SampledRows && table.Next())
+        {
+            foreach (var column in columns.Where(column => !CellText.IsBlank(table[column.Index])))
+            {
+                column.Samples.Add(table[column.Index].ToString());
+            }
+        }
+
+        table.Rewind();
+        return columns;
+    }
+
+    public bool Says(params ReadOnlySpan<string> words) => words.ContainsAny(Words);
+
+    /// <summary>Whether the header has any of some stems, even inside a word, as in "UNFALLDATUM".</summary>
+    public bool Mentions(params string[] stems) => stems.Any(string.Concat(Words).Contains);
+
+    /// <summary>Whether at least half of the samples pass a test, and there are some.</summary>
+    public bool Mostly(Func<string, bool> test) => Samples.Count > 0 && 2 * Samples.Count(test) >= Samples.Count;
+
+    private static string Fold(string word) =>
+        string.Concat(word.ToLowerInvariant().Select(c => Accented.IndexOf(c) is >= 0 and var i ? Plain[i] : c));
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\d+")]
+    private static partial Regex Word();
+}

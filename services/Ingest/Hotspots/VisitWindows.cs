@@ -1,0 +1,62 @@
+using NodaTime;
+
+namespace Patrol.Ingest.Hotspots;
+
+/// <summary>A time to be at a site, and the mean of the site's profile over it.</summary>
+internal readonly record struct VisitWindow(Instant Start, Instant End, double Rate);
+
+/// <summary>The windows that sites offer during a shift. Ask for the sites in order, since each draws on one seed.</summary>
+internal sealed class VisitWindows(HotspotOptions options, Instant start, Instant end, DateTimeZone zone)
+{
+    private const int LongSlotMinutes = 30;
+
+    private readonly Random chance = new(options.Seed);
+    private readonly int shiftMinutes = (int)(end - start).TotalMinutes;
+
+    public IEnumerable<VisitWindow> Of(double[] profile) =>
+        options.Windows == HotspotOptions.Types.Windows.Long ? Long(profile) : Short(profile);
+
+    private static int WholeMinutes(Google.Protobuf.WellKnownTypes.Duration span) => (int)Math.Ceiling(span.ToTimeSpan().TotalMinutes);
+
+    /// <summary>Visits of one length, each gap up to a third longer than the least, from a start that is anyone's guess.</summary>
+    private IEnumerable<VisitWindow> Short(double[] profile)
+    {
+        var (length, gap) = (WholeMinutes(options.MaxDwell), WholeMinutes(options.Gap));
+        var shortest = Math.Max(1, WholeMinutes(options.MinDwell));
+        var first = chance.Next(Math.Min(length + gap, Math.Max(1, shiftMinutes - shortest)));
+        for (var open = first; open + shortest <= shiftMinutes; open += length + gap + chance.Next((gap / 3) + 1))
+        {
+            yield return Window(profile, open, Math.Min(open + length, shiftMinutes));
+        }
+    }
+
+    /// <summary>Each run of half hours in which the site is at least as busy as it is over the shift.</summary>
+    private IEnumerable<VisitWindow> Long(double[] profile)
+    {
+        var usual = Window(profile, 0, shiftMinutes).Rate * (1 - 1e-9);
+        bool IsBusy(int minute) =>
+            minute < shiftMinutes && Window(profile, minute, Math.Min(minute + LongSlotMinutes, shiftMinutes)).Rate >= usual;
+
+        for (var open = 0; open < shiftMinutes; open += LongSlotMinutes)
+        {
+            var close = open;
+            while (IsBusy(close))
+            {
+                close += LongSlotMinutes;
+            }
+
+            if (close > open)
+            {
+                yield return Window(profile, open, Math.Min(close, shiftMinutes));
+                open = close;
+            }
+        }
+    }
+
+    private VisitWindow Window(double[] profile, int open, int close)
+    {
+        Instant At(int minute) => start + Duration.FromMinutes(minute);
+        var rate = Enumerable.Range(open, Math.Max(1, close - open)).Average(minute => profile[(int)Profiles.HourOfWeek(At(minute), zone)]);
+        return new VisitWindow(At(open), At(close), rate);
+    }
+}

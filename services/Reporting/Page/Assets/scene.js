@@ -1,0 +1,85 @@
+/**
+ * What the map and the timeline draw. Positions are meters east and north, lines are flat lists of them, and times are
+ * seconds into the plan.
+ *
+ * @typedef {[x: number, y: number]} Position
+ * @typedef {{ rank: number, name: string, line: number[] }} Street
+ * @typedef {{ name: string, at: Position, station: boolean, windows: [open: number, close: number][] }} Place
+ * @typedef {{ doing: string, start: number, end: number, place: number, line: number[] }} Activity
+ * @typedef {{ name: string, activities: Activity[] }} Unit
+ * @typedef {object} Scene
+ * @property {number} epoch Unix seconds at the plan's start.
+ * @property {number} length
+ * @property {[from: number, seconds: number][]} offsets The zone's offsets from UTC, in order.
+ * @property {Street[]} streets
+ * @property {{ points: number[], weights: number[] }} heat
+ * @property {Place[]} places
+ * @property {Unit[]} units
+ */
+
+// Dark enough for white numbers, and apart under the common colour deficiencies. Units carry their number too.
+const UNIT_COLORS = ["#0b66b2", "#c4500a", "#00805c", "#9c3587", "#3a3f47", "#8a6d00", "#5b4bc4", "#0a8497"];
+
+/** @param {number} index */
+export function unitColor(index) {
+  return UNIT_COLORS[index % UNIT_COLORS.length];
+}
+
+/**
+ * Seconds since 1970 by the local clock.
+ * @param {Scene} scene
+ * @param {number} time
+ */
+export function localSeconds(scene, time) {
+  return scene.epoch + time + (scene.offsets.findLast(([from]) => from <= time) ?? scene.offsets[0])[1];
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number} time
+ */
+export function clockAt(scene, time) {
+  return new Date(localSeconds(scene, time) * 1000).toISOString().slice(11, 16);
+}
+
+/**
+ * What a unit is doing, or nothing outside its shift.
+ * @param {Unit} unit
+ * @param {number} time
+ */
+export function activityAt(unit, time) {
+  return unit.activities.findLast((activity) => activity.start <= time && time <= activity.end);
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Activity} activity
+ */
+export function describe(scene, activity) {
+  const verb = { driving: "Driving to", waiting: "Waiting at", covering: "Covering" }[activity.doing] ?? "At";
+  return `${verb} ${scene.places[activity.place].name}`;
+}
+
+/**
+ * Where a unit is during an activity. It drives at an even speed.
+ * @param {Scene} scene
+ * @param {Activity} activity
+ * @param {number} time
+ * @returns {Position}
+ */
+export function positionAt(scene, { line, start, end, place }, time) {
+  const lengths = [];
+  for (let i = 2; i < line.length; i += 2) {
+    lengths.push(Math.hypot(line[i] - line[i - 2], line[i + 1] - line[i - 1]));
+  }
+
+  let left = (lengths.reduce((sum, length) => sum + length, 0) * (time - start)) / (end - start);
+  for (const [piece, length] of lengths.entries()) {
+    if (left < length) {
+      const [x0, y0, x1, y1] = line.slice(2 * piece, 2 * piece + 4);
+      return [x0 + ((x1 - x0) * left) / length, y0 + ((y1 - y0) * left) / length];
+    }
+    left -= length;
+  }
+  return scene.places[place].at;
+}

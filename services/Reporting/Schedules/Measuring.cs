@@ -1,0 +1,53 @@
+using Google.Protobuf.WellKnownTypes;
+using Patrol.Contracts;
+
+namespace Patrol.Reporting.Schedules;
+
+/// <summary>How much a plan covers, and how its units spend their time.</summary>
+internal static class Measuring
+{
+    public static Measures Of(Schedule schedule)
+    {
+        var hotspots = schedule.Problem.Coverage.Hotspots;
+        var visits = schedule.Units.SelectMany(unit => unit.Visits).ToList();
+        return new Measures
+        {
+            Hotspots = hotspots.Count,
+            VisitedHotspots = visits.DistinctBy(visit => visit.Hotspot!.Id).Count(),
+            Sites = hotspots.DistinctBy(hotspot => hotspot.Place).Count(),
+            VisitedSites = visits.DistinctBy(visit => visit.Place.Id).Count(),
+            HotspotTime = Total(hotspots.Select(hotspot => hotspot.EndTime.Since(hotspot.StartTime))),
+            CoveredTime = Total(visits.GroupBy(visit => visit.Hotspot!.Id).SelectMany(CountedOnce)),
+            Fleet = TimeUse([.. schedule.Units.SelectMany(unit => unit.Activities)]),
+            Units = { schedule.Units.ToDictionary(unit => unit.Name, unit => TimeUse(unit.Activities)) },
+        };
+    }
+
+    /// <summary>The part of each visit to one hotspot that no earlier visit covers.</summary>
+    private static IEnumerable<TimeSpan> CountedOnce(IEnumerable<Activity> visits)
+    {
+        Timestamp? counted = null;
+        foreach (var visit in visits.OrderBy(visit => visit.Start).Where(visit => counted is null || visit.End > counted))
+        {
+            yield return visit.End.Since(counted is not null && counted > visit.Start ? counted : visit.Start);
+            counted = visit.End;
+        }
+    }
+
+    private static Measures.Types.TimeUse TimeUse(IReadOnlyList<Activity> activities)
+    {
+        Duration Spent(Doing doing) => Total(activities.Where(a => a.Doing == doing).Select(activity => activity.Length));
+        return new()
+        {
+            Shift = Total(activities.Select(activity => activity.Length)),
+            Covering = Spent(Doing.Covering),
+            Driving = Spent(Doing.Driving),
+            Waiting = Spent(Doing.Waiting),
+            AtStation = Spent(Doing.AtStation),
+        };
+    }
+
+    // Capped at ten thousand years, which is all that a Duration holds.
+    private static Duration Total(IEnumerable<TimeSpan> spans) =>
+        TimeSpan.FromSeconds(Math.Min(spans.Sum(span => span.TotalSeconds), Duration.MaxSeconds)).ToDuration();
+}

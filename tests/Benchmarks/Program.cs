@@ -1,0 +1,22 @@
+using Patrol.Benchmarks;
+
+var benchmarks = new Dictionary<string, Func<Task>>
+{
+    ["coverage"] = CoverageBenchmark.RunAsync,
+    ["cities"] = CityBenchmark.RunAsync,
+};
+var fault = Checkout.WhyNoShared
+    ?? (args.All(benchmarks.ContainsKey) ? null : $"Name none, to run all, or some of: {string.Join(", ", benchmarks.Keys)}.");
+if (fault is not null)
+{
+    Console.Error.WriteLine(fault);
+    return 2;
+}
+
+foreach (var name in args is [] ? [.. benchmarks.Keys] : args)
+{
+    Console.WriteLine($"\n## {name}\n");
+    await benchmarks[name]();
+}
+
+return 0;

@@ -1,0 +1,61 @@
+using Google.Protobuf.WellKnownTypes;
+using Patrol.Network.TimeSpace;
+using Patrol.Solver;
+
+namespace Patrol.Tests.Fixtures;
+
+/// <summary>
+/// A town to check by hand. One road runs station, market, school, park, with ten minutes from each to the next. One car
+/// works for 120 minutes. All times are minutes into the shift.
+/// </summary>
+internal static class TinyTown
+{
+    private static readonly Timestamp Start = new DateTimeOffset(2026, 1, 5, 6, 0, 0, TimeSpan.Zero).ToTimestamp();
+
+    public static Timestamp At(double minute) => Start.Plus(TimeSpan.FromMinutes(minute));
+
+    public static double MinuteOf(Timestamp time) => time.Since(Start).TotalMinutes;
+
+    public static Duration Minutes(double minutes) => TimeSpan.FromMinutes(minutes).ToDuration();
+
+    /// <summary>The hotspots are named h1, h2, and so on.</summary>
+    public static Problem With(params (string Place, double Open, double Close, double Weight)[] hotspots) => new()
+    {
+        Places = { new[] { "station", "market", "school", "park" }.Select((id, i) => new Place { Id = id, Point = new() { X = 6000 * i } }) },
+        Travel = new Travel { StraightLine = new StraightLine { MetersPerSecond = 10 } },
+        Coverage = new Coverage
+        {
+            Units = { new Unit { Id = "car", StartPlace = "station", StartTime = At(0), EndTime = At(120) } },
+            Hotspots =
+            {
+                hotspots.Select((spot, i) => new Hotspot
+                {
+                    Id = $"h{i + 1}",
+                    Place = spot.Place,
+                    StartTime = At(spot.Open),
+                    EndTime = At(spot.Close),
+                    Weight = spot.Weight,
+                }),
+            },
+        },
+    };
+
+    public static Problem Changed(this Problem problem, Action<Problem> change)
+    {
+        change(problem);
+        return problem;
+    }
+
+    public static Travel MatrixOf(params double[][] seconds) =>
+        new() { Matrix = new Matrix { Rows = { seconds.Select(row => new Matrix.Types.Row { Seconds = { row } }) } } };
+
+    public static Plan Solved(this Problem problem, SolveOptions? options = null)
+    {
+        ProblemRules.Validate(problem);
+        return ProblemSolver.Solve(new() { Problem = problem, Options = options, Network = TimeSpaceBuilder.Build(problem, default) }, default);
+    }
+
+    /// <summary>A route as "market 10-30, school 40-60".</summary>
+    public static string Told(this Route route) =>
+        string.Join(", ", route.Stops.Select(stop => $"{stop.Place} {MinuteOf(stop.StartTime)}-{MinuteOf(stop.EndTime)}"));
+}

@@ -1,0 +1,114 @@
+using Patrol.Ingest.Hotspots;
+using static Patrol.Tests.Fixtures.TinyTown;
+
+namespace Patrol.Tests.Ingest;
+
+/// <summary>Incidents along the equator, and a shift from 06:00 to 14:00 UTC on a Monday.</summary>
+public class HotspotTests
+{
+    private const int Week = 7 * 24;
+
+    private readonly DraftCoverageRequest request = new()
+    {
+        Incidents = new Incidents(),
+        Stations = { new Place { Id = "station", Location = new Location() } },
+        Units = { new Unit { Id = "car", StartPlace = "station", StartTime = At(0), EndTime = At(480) } },
+        Options = new HotspotOptions(),
+    };
+
+    [Fact]
+    public void Sites_together_reach_the_most_and_count_no_incident_twice()
+    {
+        // The corner at 150 m reaches 4 + 1 + 4, more than the 6 at 1,000 m. Then the first three have nothing left.
+        Add(meters: 0, count: 4).Add(150, 1).Add(300, 4).Add(1000, 6).Add(2000, 2).Options.Sites = 2;
+
+        var draft = Draft();
+
+        Assert.Equal([150, 1000], draft.Problem.Places.Skip(1).Select(Meters));
+        Assert.Equal([(9, 9 / 17.0), (6, 6 / 17.0)], draft.Evidence.Sites.Select(site => (site.Incidents, site.Share)));
+    }
+
+    [Theory]
+    [InlineData(365, 1000)] // Five incidents two half-lives ago weigh 1.25, less than two recent ones.
+    [InlineData(3650, 0)]
+    public void Recent_incidents_count_for_more(double halfLifeDays, double first)
+    {
+        Add(0, 5, hoursBefore: 105 * Week).Add(1000, 2).Options.HalfLifeDays = halfLifeDays;
+
+        Assert.Equal(first, Meters(Draft().Problem.Places[1]));
+    }
+
+    [Fact]
+    public void A_profile_peaks_at_the_sites_own_local_hour_and_weekday_and_is_nowhere_zero()
+    {
+        // Monday 11:00 UTC is 08:00 in Sao Paulo.
+        Add(0, 50, hoursBefore: Week - 5).Add(1000, 40, hoursBefore: 30).Zone = "America/Sao_Paulo";
+
+        var profile = Draft().Evidence.Sites[0].Profile;
+
+        Assert.Equal((8, 1), (profile.IndexOf(profile.Max()), Math.Round(profile.Sum(), 4)));
+        Assert.True(profile[8] > profile[9] && profile[9] > profile[24 + 8] && profile[24 + 8] > profile[15] && profile.Min() > 0);
+    }
+
+    [Theory]
+    [InlineData(null, null, 10, 15, 60)]
+    [InlineData(20, 120, 20, 25, 120)]
+    public void A_site_offers_short_visits_well_apart(int? minDwell, int? gap, int shortest, int longest, int apart)
+    {
+        Add(0, 5).Add(1000, 5);
+        request.Options = new() { MinDwell = minDwell is null ? null : Minutes(minDwell.Value), Gap = gap is null ? null : Minutes(gap.Value) };
+
+        var coverage = Draft().Problem.Coverage;
+
+        Assert.Equal(Minutes(shortest), coverage.MinDwell);
+        Assert.All(coverage.Hotspots, spot => Assert.InRange(spot.EndTime.Since(spot.StartTime).TotalMinutes, shortest, longest));
+        Assert.All(coverage.Hotspots.GroupBy(spot => spot.Place), site =>
+            Assert.InRange(site.Zip(site.Skip(1), (a, b) => b.StartTime.Since(a.EndTime).TotalMinutes).Min(), apart, apart * 4 / 3));
+    }
+
+    [Fact]
+    public void Visit_times_follow_the_seed_which_is_the_date_unless_given()
+    {
+        Add(0, 5).Add(1000, 5);
+        var byDate = Draft().Problem;
+
+        request.Options.Seed = 20260105;
+        Assert.Equal(byDate, Draft().Problem);
+        request.Options.Seed = 20260106;
+        Assert.NotEqual(byDate, Draft().Problem);
+    }
+
+    [Fact]
+    public void A_long_window_spans_the_sites_busy_hours()
+    {
+        // Every incident is at 10:00, four hours into the shift.
+        Add(0, 50, hoursBefore: Week - 4).Options.Windows = HotspotOptions.Types.Windows.Long;
+
+        var coverage = Draft().Problem.Coverage;
+
+        Assert.Equal((null, At(180), At(360)), (coverage.MinDwell, coverage.Hotspots.Single().StartTime, coverage.Hotspots.Single().EndTime));
+    }
+
+    private static double Meters(Place place) => Math.Round(place.Location.Longitude * Earth.MetersPerDegree);
+
+    private DraftCoverageResponse Draft() => CoverageDraft.Make(request, default);
+
+    private DraftCoverageRequest Add(double meters, int count, int hoursBefore = Week) => request.Add(meters, count, hoursBefore);
+}
+
+internal static class DraftRequests
+{
+    public static DraftCoverageRequest Add(this DraftCoverageRequest request, double meters, int count, int hoursBefore = 7 * 24)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            request.Incidents.Latitudes.Add(0);
+            request.Incidents.Longitudes.Add(meters / Earth.MetersPerDegree);
+            request.Incidents.UnixSeconds.Add(At(-60 * hoursBefore).Seconds);
+            request.Incidents.RangeSeconds.Add(0);
+            request.Incidents.Weights.Add(1);
+        }
+
+        return request;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Text;
+using Google.Protobuf;
+using Patrol.Network.Osm;
+using Patrol.Network.Osm.Pbf;
+using Patrol.Network.Roads;
+using Patrol.Storage;
+
+namespace Patrol.Tests.Network;
+
+public class MapFileTests
+{
+    private static readonly byte[] Xml = Encoding.UTF8.GetBytes(
+        new Sketch(" n", "wx", " s").Way("sx").Way("xn").Way("xw").Restriction("sx", 'x', "xw", "restriction=no_left_turn").Xml);
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_pbf_file_is_read_with_its_way_before_its_nodes(bool compressed) =>
+        Assert.Equal(222.39, Read(Pbf(compressed)).Describe().RoadMeters, precision: 2); // 0.002 degrees of a great circle.
+
+    [Theory]
+    [InlineData("latitude,longitude\n1,2", "cannot be read as an OpenStreetMap extract")]
+    [InlineData("<html></html>", "It starts with \"html\"")]
+    [InlineData("<osm><node id='1' lat='1' lon='1'/></osm>", "has no road that a car may drive")]
+    [InlineData("<osm>\n<way id='x'/></osm>", "On line 2, id=\"x\" is not a number")]
+    [InlineData("<!DOCTYPE osm [<!ENTITY a 'b'>]><osm><way id='&a;'/></osm>", "undeclared entity")]
+    public void What_is_no_road_map_is_refused_with_the_cause(string content, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(content))).Message);
+
+    [Fact]
+    public void A_damaged_map_is_read_or_refused() =>
+        Assert.All([Xml, Pbf(compressed: false), Pbf(compressed: true)], file => Damage.IsSurvived(file, 500, bytes => Read(bytes).Describe()));
+
+    [SharedFact]
+    public void Washington_is_the_same_sorted_or_not()
+    {
+        static RoadGraph Graph(string name) =>
+            RoadAtlas.Read(new OsmFile(FileSource.Disk, Checkout.Shared($"data/washington-dc/{name}.osm.pbf")), false, default).Graph;
+
+        var (sorted, unsorted) = (Graph("roads"), Graph("roads-unsorted-original"));
+
+        Assert.Equal(sorted.Segments, unsorted.Segments);
+        Assert.Equal(sorted.Heads, unsorted.Heads);
+    }
+
+    private static RoadAtlas Read(byte[] file) => RoadAtlas.Read(new OsmFile(MemoryFiles.Holding(file), "map"), false, default);
+
+    private static byte[] Pbf(bool compressed)
+    {
+        var way = new Way { Id = 1, Keys = { 1 }, Values = { 2 }, NodeDeltas = { 7, 1, 1 } };
+        var dense = new DenseNodes { IdDeltas = { 7, 1 }, LatitudeDeltas = { 0, 10_000 }, LongitudeDeltas = { 0, 0 } };
+        var block = new Block
+        {
+            Strings = new Strings { Utf8 = { new[] { "", "highway", "primary" }.Select(ByteString.CopyFromUtf8) } },
+            Groups =
+            {
+                new Group { Ways = { way.ToByteString() } },
+                new Group { DenseNodes = dense.ToByteString() },
+                new Group { Nodes = { new Node { Id = 9, Latitude = 20_000 }.ToByteString() } },
+            },
+        };
+        return [.. Frame("OSMHeader", new FileHeader { RequiredFeatures = { "DenseNodes" } }), .. Frame("OSMData", block)];
+
+        byte[] Frame(string type, IMessage content)
+        {
+            var packed = new MemoryStream();
+            using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
+            {
+                content.WriteTo(zlib);
+            }
+
+            var body = compressed
+                ? new FrameBody { Zlib = ByteString.CopyFrom(packed.ToArray()), PlainBytes = content.CalculateSize() }
+                : new FrameBody { Plain = content.ToByteString() };
+            var (header, length) = (new FrameHeader { Type = type, BodyBytes = body.CalculateSize() }, new byte[4]);
+            BinaryPrimitives.WriteInt32BigEndian(length, header.CalculateSize());
+            return [.. length, .. header.ToByteArray(), .. body.ToByteArray()];
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using PuppeteerSharp.Media;
+
+namespace Patrol.Tests.Reporting;
+
+public sealed class ReportPageTests : IDisposable
+{
+    private const string Picture = "document.querySelector('canvas').toDataURL()";
+    private const string Clock = "document.getElementById('clock').textContent";
+
+    private readonly Scratch scratch = new();
+
+    private string Url => new Uri(scratch["report.html"]).AbsoluteUri;
+
+    [BrowserFact]
+    public async Task The_report_works_offline_and_each_control_changes_the_map()
+    {
+        await Run.PlanTownAsync(scratch[""], "--start", "2026-01-09T14:00", "--zone", "America/Chicago");
+        await using var browser = await Browser.OpenAsync(Url);
+        List<string> pictures = [await browser.ReadAsync<string>(Picture)];
+
+        await browser.Page.EvaluateExpressionAsync(Seek(4.5));
+        pictures.Add(await browser.ReadAsync<string>(Picture));
+        foreach (var control in new[] { "[data-layer=heat]", "[data-layer=sites]", ".unit", "[data-layer=routes]", "#zoom-in" })
+        {
+            await browser.Page.ClickAsync(control);
+            pictures.Add(await browser.ReadAsync<string>(Picture));
+        }
+
+        Assert.Equal(pictures.Count, pictures.Distinct().Count());
+        Assert.Equal("18:30", await browser.ReadAsync<string>(Clock));
+        Assert.Contains("© OpenStreetMap contributors", await browser.ReadAsync<string>("document.body.innerText"));
+        Assert.Equal([Url], browser.Requests);
+        Assert.Empty(browser.Errors);
+    }
+
+    [BrowserFact]
+    public async Task The_timeline_says_what_a_unit_is_doing_and_playing_moves_the_clock()
+    {
+        var problem = TinyTown.With(("market", 20, 40, 1), ("school", 60, 80, 1));
+        problem.Places[2].DisplayName = "<img src=x onerror=console.error(1)></script>";
+        await Run.PatrolAsync("solve", scratch.Write("p.json", $"{problem}"), "--out", scratch[""]);
+        await using var browser = await Browser.OpenAsync(Url);
+
+        async Task<string> StatusAt(int minute)
+        {
+            await browser.Page.EvaluateExpressionAsync(Seek(minute / 60.0));
+            return await browser.ReadAsync<string>("document.querySelector('.status').textContent");
+        }
+
+        Assert.Equal(
+            ["At station", "Driving to market", "Covering market", $"Waiting at {problem.Places[2].DisplayName}"],
+            [await StatusAt(5), await StatusAt(15), await StatusAt(30), await StatusAt(55)]);
+        await browser.Page.ClickAsync("#play");
+        await browser.Page.WaitForExpressionAsync($"{Clock} > '06:55'");
+        Assert.Empty(browser.Errors);
+    }
+
+    [BrowserFact]
+    public async Task The_clock_follows_a_clock_change_and_a_phone_needs_no_sideways_scrolling()
+    {
+        await Run.PlanTownAsync(scratch[""], "--start", "2026-03-07T22:00", "--end", "06:00", "--zone", "America/Chicago");
+        await using var browser = await Browser.OpenAsync(Url, width: 380);
+
+        await browser.Page.EvaluateExpressionAsync(Seek(4.5));
+
+        Assert.Equal("03:30", await browser.ReadAsync<string>(Clock));
+        Assert.Equal(0, await browser.ReadAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+    }
+
+    [BrowserFact]
+    public async Task One_card_prints_alone()
+    {
+        await Run.PlanTownAsync(scratch[""], "--zone", "America/Chicago");
+        await using var browser = await Browser.OpenAsync(Url);
+
+        await browser.Page.EvaluateExpressionAsync("window.print = () => {}; document.querySelectorAll('[data-print=one]')[1].click()");
+        await browser.Page.EmulateMediaTypeAsync(MediaType.Print);
+
+        Assert.Matches(@"^2 car-2\n(?![\s\S]*car-)", await browser.ReadAsync<string>("document.body.innerText.trim().replace(/^2\\s+/, '2 ')"));
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static string Seek(double hours) =>
+        $"Object.assign(document.getElementById('time'), {{ value: {hours * 3600:0} }}).dispatchEvent(new Event('input'))";
+}
