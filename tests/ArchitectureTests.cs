@@ -11,11 +11,19 @@ public class ArchitectureTests
     [MemberData(nameof(Services))]
     public void A_service_references_only_contracts_storage_and_hosting(string service)
     {
-        var declared = XDocument.Load(Checkout.In($"services/{service}/Patrol.{service}.csproj")).Descendants("ProjectReference")
+        var declared = XDocument
+            .Load(Checkout.In($"services/{service}/Patrol.{service}.csproj"))
+            .Descendants("ProjectReference")
             .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
-        var compiled = Load(service).GetReferencedAssemblies().Select(name => name.Name!).Where(name => name.StartsWith("Patrol", StringComparison.OrdinalIgnoreCase));
+        var compiled = Load(service)
+            .GetReferencedAssemblies()
+            .Select(name => name.Name!)
+            .Where(name => name.StartsWith("Patrol", StringComparison.OrdinalIgnoreCase));
 
-        Assert.Subset(new HashSet<string> { "Patrol.Contracts", "Patrol.Storage", "Patrol.Hosting" }, declared.Union(compiled).ToHashSet());
+        Assert.Subset(
+            new HashSet<string> { "Patrol.Contracts", "Patrol.Storage", "Patrol.Hosting" },
+            declared.Union(compiled).ToHashSet()
+        );
     }
 
     [Theory]
@@ -23,7 +31,9 @@ public class ArchitectureTests
     [InlineData("Storage")]
     [InlineData("Hosting")]
     public void Nothing_but_the_contracts_is_public(string project) =>
-        Assert.DoesNotContain(Load(project).GetExportedTypes(), type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal));
+        Assert.DoesNotContain(Load(project).GetExportedTypes(), type =>
+            !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void The_contracts_make_public_only_what_the_protos_generate() =>
@@ -36,11 +46,17 @@ public class ArchitectureTests
     [InlineData("Reporting")]
     public void Only_a_services_api_class_knows_of_grpc_and_none_opens_a_disk_file(string service)
     {
-        var sources = Directory.GetFiles(Checkout.In($"services/{service}"), "*.cs", SearchOption.AllDirectories)
+        var sources = Directory
+            .GetFiles(Checkout.In($"services/{service}"), "*.cs", SearchOption.AllDirectories)
             .ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
 
-        Assert.Equal([$"{service}Api.cs"], sources.Where(file => file.Value.Contains("using Grpc")).Select(file => file.Key));
-        Assert.All(sources.Values, source => Assert.DoesNotMatch(@"(?<![\w.])(File\.(Open|Read|Write)|FileStream|Directory\.|Orleans)", source));
+        Assert.Equal(
+            [$"{service}Api.cs"],
+            sources.Where(file => file.Value.Contains("using Grpc")).Select(file => file.Key)
+        );
+        Assert.All(sources.Values, source =>
+            Assert.DoesNotMatch(@"(?<![\w.])(File\.(Open|Read|Write)|FileStream|Directory\.|Orleans)", source)
+        );
     }
 
     private static Assembly Load(string project) => Assembly.Load($"Patrol.{project}");

@@ -7,7 +7,9 @@ using Patrol.Hosting;
 
 namespace Patrol.Cli;
 
-/// <summary>The <c>patrol</c> command: its subcommands, and how their failures become messages and exit codes.</summary>
+/// <summary>
+/// The <c>patrol</c> command: its subcommands, and how their failures become messages and exit codes.
+/// </summary>
 internal static class PatrolCommand
 {
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal)
@@ -21,16 +23,21 @@ internal static class PatrolCommand
             new NetworkCommand(terminal),
             new SampleCommand(terminal),
         };
-        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments is [] ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             FlagErrors.ThrowIfAny(parsed);
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Output,
-                Error = terminal.Log,
-                EnableDefaultExceptionHandler = false,
-            });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Log,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (Exception failure)
         {
@@ -40,12 +47,16 @@ internal static class PatrolCommand
         }
     }
 
-    private static (ExitCode, string) Explain(Exception failure) => failure switch
-    {
-        InputException => (ExitCode.BadInput, failure.Message),
-        OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (ExitCode.Failed, "Stopped."),
-        RpcException error => (error.Reason() is null ? ExitCode.Failed : ExitCode.BadInput, error.Status.Detail),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, failure.Message),
-        _ => (ExitCode.Failed, $"Patrol has a fault. Please report it with this text:\n{failure}"),
-    };
+    private static (ExitCode, string) Explain(Exception failure) =>
+        failure switch
+        {
+            InputException => (ExitCode.BadInput, failure.Message),
+            OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (
+                ExitCode.Failed,
+                "Stopped."
+            ),
+            RpcException error => (error.Reason() is null ? ExitCode.Failed : ExitCode.BadInput, error.Status.Detail),
+            IOException or UnauthorizedAccessException => (ExitCode.Failed, failure.Message),
+            _ => (ExitCode.Failed, $"Patrol has a fault. Please report it with this text:\n{failure}"),
+        };
 }

@@ -7,7 +7,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TimeProvider 
 {
     public void Say(string line) => Output.WriteLine(Words.OneLine(line));
 
-    public void Note(string label, string text) => Write($"{label,-10}", text);
+    public void Note(string label, string text) => Write(label.PadRight(10), text);
 
     public void Warn(string text) => Write("warning:  ", text);
 

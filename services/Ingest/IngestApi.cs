@@ -7,9 +7,13 @@ namespace Patrol.Ingest;
 
 internal sealed class IngestApi(FileSource files) : IngestService.IngestServiceBase
 {
-    public override Task<ReadIncidentsResponse> ReadIncidents(ReadIncidentsRequest request, ServerCallContext context) =>
-        Task.FromResult(IncidentFiles.Read(files, request, context.CancellationToken));
+    public override Task<ReadIncidentsResponse> ReadIncidents(
+        ReadIncidentsRequest request,
+        ServerCallContext context
+    ) => Task.FromResult(IncidentFiles.Read(files, request, context.CancellationToken));
 
-    public override Task<DraftCoverageResponse> DraftCoverage(DraftCoverageRequest request, ServerCallContext context) =>
-        Task.FromResult(CoverageDraft.Make(request, context.CancellationToken));
+    public override Task<DraftCoverageResponse> DraftCoverage(
+        DraftCoverageRequest request,
+        ServerCallContext context
+    ) => Task.FromResult(CoverageDraft.Make(request, context.CancellationToken));
 }

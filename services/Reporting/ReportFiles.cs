@@ -33,15 +33,25 @@ internal static partial class ReportFiles
         return report;
 
         void Add(string name, string text) =>
-            report.Files.Add(new RenderReportResponse.Types.File { Name = name, Content = ByteString.CopyFromUtf8(text) });
+            report.Files.Add(
+                new RenderReportResponse.Types.File { Name = name, Content = ByteString.CopyFromUtf8(text) }
+            );
     }
 
-    /// <summary>A name like the unit's that is safe on any file system, and unlike the others in any letter case.</summary>
+    /// <summary>
+    /// A name like the unit's that is safe on any file system, and unlike the others in any letter case.
+    /// </summary>
     private static string FileName(string unit, HashSet<string> taken)
     {
         var safe = Unsafe().Replace(unit, "-").Trim('-');
-        safe = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"unit-{safe}".Trim('-') : safe[..Math.Min(safe.Length, 60)];
-        return Enumerable.InfiniteSequence(1, 1).Select(number => number == 1 ? safe : $"{safe}-{number}").First(taken.Add);
+        safe =
+            safe.Length == 0 || WindowsDevice().IsMatch(safe)
+                ? $"unit-{safe}".Trim('-')
+                : safe[..Math.Min(safe.Length, 60)];
+        return Enumerable
+            .InfiniteSequence(1, 1)
+            .Select(number => number == 1 ? safe : $"{safe}-{number}")
+            .First(taken.Add);
     }
 
     [GeneratedRegex(@"[^\p{L}\p{Nd}_]+")]

@@ -9,5 +9,7 @@ internal sealed class ReportingApi : ReportingService.ReportingServiceBase
         Task.FromResult(Measuring.Of(new Schedule(request.Problem, request.Plan, new Backdrop())));
 
     public override Task<RenderReportResponse> RenderReport(RenderReportRequest request, ServerCallContext context) =>
-        Task.FromResult(ReportFiles.Of(new Schedule(request.Problem, request.Plan, request.Backdrop ?? new Backdrop())));
+        Task.FromResult(
+            ReportFiles.Of(new Schedule(request.Problem, request.Plan, request.Backdrop ?? new Backdrop()))
+        );
 }

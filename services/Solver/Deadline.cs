@@ -8,17 +8,17 @@ namespace Patrol.Solver;
 /// </summary>
 internal sealed class Deadline(Func<bool> hasPassed)
 {
-    /// <param name="cancellation">Means that nobody wants the answer any more, so looking at the deadline throws.</param>
+    /// <param name="cancellation">Means that nobody wants the answer any more, so looking at the deadline
+    /// throws.</param>
     public Deadline(TimeSpan limit, CancellationToken cancellation)
-        : this(After(limit, Stopwatch.GetTimestamp(), cancellation))
-    {
-    }
+        : this(After(limit, Stopwatch.GetTimestamp(), cancellation)) { }
 
     public bool HasPassed => hasPassed();
 
-    private static Func<bool> After(TimeSpan limit, long began, CancellationToken cancellation) => () =>
-    {
-        cancellation.ThrowIfCancellationRequested();
-        return Stopwatch.GetElapsedTime(began) >= limit;
-    };
+    private static Func<bool> After(TimeSpan limit, long began, CancellationToken cancellation) =>
+        () =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Stopwatch.GetElapsedTime(began) >= limit;
+        };
 }

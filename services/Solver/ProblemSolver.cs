@@ -26,7 +26,9 @@ internal static class ProblemSolver
         plan.FormatVersion = Plan.CurrentFormatVersion;
 
         return CoverageChecker.Check(request.Problem, plan).Violations is [var broken, ..]
-            ? throw new InvalidOperationException($"The solver's plan breaks a rule: {broken.Field}: {broken.Description}")
+            ? throw new InvalidOperationException(
+                $"The solver's plan breaks a rule: {broken.Field}: {broken.Description}"
+            )
             : plan;
     }
 
@@ -56,7 +58,8 @@ internal static class ProblemSolver
         faults.Require(
             options.Method is "" or CoverageSolver.Method,
             "options.method",
-            $"{Words.Quote(options.Method)} is not a method for coverage. It has: {CoverageSolver.Method}.");
+            $"{Words.Quote(options.Method)} is not a method for coverage. It has: {CoverageSolver.Method}."
+        );
         faults.ThrowIfAny();
     }
 }

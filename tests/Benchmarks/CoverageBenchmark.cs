@@ -5,7 +5,9 @@ using Patrol.Storage;
 
 namespace Patrol.Benchmarks;
 
-/// <summary>The coverage solver beside LEMON's network simplex on the time-sections model, taking turns in one run.</summary>
+/// <summary>
+/// The coverage solver beside LEMON's network simplex on the time-sections model, taking turns in one run.
+/// </summary>
 internal static class CoverageBenchmark
 {
     private const int Rounds = 3;
@@ -24,17 +26,28 @@ internal static class CoverageBenchmark
             var path = Checkout.Shared($"problems/{name}.json");
             var problem = MessageFile.Read<Problem>(FileSource.Disk, path);
             var optimum = answers.RootElement.GetProperty(name).GetProperty("optimum").GetDouble();
-            double Milliseconds(Plan plan) => plan.Status == PlanStatus.Optimal && plan.Objective == optimum
-                ? 1000 * plan.SolveDuration.TotalSeconds
-                : throw new InvalidOperationException($"{name} gave {plan.Objective}, {plan.Status}.");
+            double Milliseconds(Plan plan) =>
+                plan.Status == PlanStatus.Optimal && plan.Objective == optimum
+                    ? 1000 * plan.SolveDuration.TotalSeconds
+                    : throw new InvalidOperationException($"{name} gave {plan.Objective}, {plan.Status}.");
 
-            List<double> peer = [], warm = [], cold = [];
+            List<double> peer = [],
+                warm = [],
+                cold = [];
             await pipeline.SolveAsync(problem, new SolveOptions());
             for (var round = 0; round < Rounds; round++)
             {
-                using var lemon = JsonDocument.Parse((await Programs.RunAsync(Checkout.Shared("peers/lemon"), "sections", path)).Output);
+                using var lemon = JsonDocument.Parse(
+                    (await Programs.RunAsync(Checkout.Shared("peers/lemon"), "sections", path)).Output
+                );
                 peer.Add(1000 * lemon.RootElement.GetProperty("seconds").GetDouble());
-                cold.Add(Milliseconds(Plan.Parser.ParseJson((await Programs.RunAsync(Programs.Patrol, "solve", path, "--json")).Output)));
+                cold.Add(
+                    Milliseconds(
+                        Plan.Parser.ParseJson(
+                            (await Programs.RunAsync(Programs.Patrol, "solve", path, "--json")).Output
+                        )
+                    )
+                );
                 for (var solve = 0; solve < WarmSolvesPerRound; solve++)
                 {
                     warm.Add(Milliseconds((await pipeline.SolveAsync(problem, new SolveOptions())).Plan));
@@ -43,7 +56,8 @@ internal static class CoverageBenchmark
 
             Console.WriteLine(
                 $"| `{name}` | {peer.Spread("N0")} | {warm.Spread("N1")} | {peer.Median() / warm.Median():0.#} "
-                + $"| {cold.Spread("N0")} | {peer.Median() / cold.Median():0.#} |");
+                    + $"| {cold.Spread("N0")} | {peer.Median() / cold.Median():0.#} |"
+            );
         }
     }
 }

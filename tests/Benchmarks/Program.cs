@@ -6,7 +6,11 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["cities"] = CityBenchmark.RunAsync,
 };
 var fault = Checkout.WhyNoShared
-    ?? (args.All(benchmarks.ContainsKey) ? null : $"Name none, to run all, or some of: {string.Join(", ", benchmarks.Keys)}.");
+    ?? (
+        args.All(benchmarks.ContainsKey)
+            ? null
+            : $"Name none, to run all, or some of: {string.Join(", ", benchmarks.Keys)}."
+    );
 if (fault is not null)
 {
     Console.Error.WriteLine(fault);

@@ -10,9 +10,13 @@ internal static class Programs
 
     public static async Task<(string Output, string Log)> RunAsync(string program, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? (texts[0], texts[1]) : throw new InvalidOperationException($"{program} failed: {texts[1]}");
+        return process.ExitCode == 0
+            ? (texts[0], texts[1])
+            : throw new InvalidOperationException($"{program} failed: {texts[1]}");
     }
 }

@@ -9,11 +9,15 @@ public sealed class PlanCommandTests : IDisposable
 
     private string Folder => scratch["plan"];
 
-    private List<string[]> Stops => [.. File.ReadLines(scratch["plan/stops.csv"]).Skip(1).Select(line => line.Split(','))];
+    private List<string[]> Stops =>
+        [.. File.ReadLines(scratch["plan/stops.csv"]).Skip(1).Select(line => line.Split(','))];
 
     [Fact]
     public void The_committed_sample_is_what_the_generator_makes() =>
-        Assert.Equal((SampleTown.Roads(), SampleTown.Incidents()), (File.ReadAllText(Run.TownRoads), File.ReadAllText(Run.TownIncidents)));
+        Assert.Equal(
+            (SampleTown.Roads(), SampleTown.Incidents()),
+            (File.ReadAllText(Run.TownRoads), File.ReadAllText(Run.TownIncidents))
+        );
 
     [Fact]
     public async Task Only_the_files_are_needed_and_every_default_is_printed()
@@ -22,12 +26,32 @@ public sealed class PlanCommandTests : IDisposable
 
         // The tests' clock says 13:20 in Chicago.
         Assert.All(
-            ["--zone America/Chicago", "--start 2026-01-09T14:00", "--hours 8", "--units 4", "--station 40.2", "--seed 20260109", "date \"Occurred\""],
-            printed => Assert.Contains(printed, run.Log));
+            [
+                "--zone America/Chicago",
+                "--start 2026-01-09T14:00",
+                "--hours 8",
+                "--units 4",
+                "--station 40.2",
+                "--seed 20260109",
+                "date \"Occurred\"",
+            ],
+            printed => Assert.Contains(printed, run.Log)
+        );
         Assert.Contains("proved optimal", run.Output);
         Assert.Equal(
-            ["car-1.gpx", "car-2.gpx", "car-3.gpx", "car-4.gpx", "plan.geojson", "plan.json", "problem.json", "report.html", "stops.csv"],
-            Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order());
+            [
+                "car-1.gpx",
+                "car-2.gpx",
+                "car-3.gpx",
+                "car-4.gpx",
+                "plan.geojson",
+                "plan.json",
+                "problem.json",
+                "report.html",
+                "stops.csv",
+            ],
+            Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order()
+        );
     }
 
     [Theory]
@@ -35,10 +59,14 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("long")]
     public async Task The_written_problem_solves_and_checks_without_the_map(string windows)
     {
-        var planned = (await Run.PlanTownAsync(Folder, "--json", "--windows", windows, "--weight-column", "severity")).Json<Plan>();
+        var planned = (
+            await Run.PlanTownAsync(Folder, "--json", "--windows", windows, "--weight-column", "severity")
+        ).Json<Plan>();
 
         var solved = (await Run.PatrolAsync("solve", scratch["plan/problem.json"], "--json")).Json<Plan>();
-        var verdict = (await Run.PatrolAsync("check", scratch["plan/problem.json"], scratch["plan/plan.json"], "--json")).Json<Verdict>();
+        var verdict = (
+            await Run.PatrolAsync("check", scratch["plan/problem.json"], scratch["plan/plan.json"], "--json")
+        ).Json<Verdict>();
 
         Assert.DoesNotContain("roads.osm", File.ReadAllText(scratch["plan/problem.json"]));
         Assert.Equal(planned.Routes, solved.Routes);
@@ -50,12 +78,23 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("2026-03-07", "--end", "06:00", "2026-03-08T06:00-05:00")]
     [InlineData("2026-03-07", "--hours", "8", "2026-03-08T07:00-05:00")]
     [InlineData("2026-10-31", "--end", "06:00", "2026-11-01T06:00-06:00")]
-    public async Task A_night_shift_is_right_across_midnight_and_a_clock_change(string date, string flag, string value, string expectedEnd)
+    public async Task A_night_shift_is_right_across_midnight_and_a_clock_change(
+        string date,
+        string flag,
+        string value,
+        string expectedEnd
+    )
     {
         await Run.PlanTownAsync(Folder, "--zone", "America/Chicago", "--start", $"{date}T22:00", flag, value);
 
-        var (end, last) = (DateTimeOffset.Parse(expectedEnd), Stops.Select(stop => DateTimeOffset.Parse(stop[6])).Max());
-        Assert.Equal(end, MessageFile.Read<Problem>(FileSource.Disk, scratch["plan/problem.json"]).Coverage.EndTime.ToDateTimeOffset());
+        var (end, last) = (
+            DateTimeOffset.Parse(expectedEnd),
+            Stops.Select(stop => DateTimeOffset.Parse(stop[6])).Max()
+        );
+        Assert.Equal(
+            end,
+            MessageFile.Read<Problem>(FileSource.Disk, scratch["plan/problem.json"]).Coverage.EndTime.ToDateTimeOffset()
+        );
         Assert.Equal(end.Offset, last.Offset);
         Assert.InRange(last, end.AddMinutes(-20), end);
         Assert.StartsWith($"{date}T22:0", Stops.Min(stop => stop[5]));
@@ -77,7 +116,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         await Run.PlanTownAsync(Folder, "--units", "1");
         Directory.CreateDirectory(scratch["plan/car-2.gpx"]);
-        Dictionary<string, string> Contents() => Directory.GetFileSystemEntries(Folder).ToDictionary(p => p, p => File.Exists(p) ? File.ReadAllText(p) : "");
+        Dictionary<string, string> Contents() =>
+            Directory.GetFileSystemEntries(Folder).ToDictionary(p => p, p => File.Exists(p) ? File.ReadAllText(p) : "");
         var before = Contents();
 
         (await Run.PlanTownAsync(Folder, "--units", "2")).Refused("The folder is as it was");
@@ -86,16 +126,54 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [SharedTheory]
-    [InlineData("porto-alegre", "crashes-2013.csv", "crashes-2014.csv", "-30.0460,-51.2090", "2015-01-09T14:00", "America/Sao_Paulo")]
-    [InlineData("washington-dc", "burglaries-2019-2025.csv", "assaults-2019-2025.csv", "38.9195,-77.0370", "2025-01-10T22:00", "America/New_York")]
+    [InlineData(
+        "porto-alegre",
+        "crashes-2013.csv",
+        "crashes-2014.csv",
+        "-30.0460,-51.2090",
+        "2015-01-09T14:00",
+        "America/Sao_Paulo"
+    )]
+    [InlineData(
+        "washington-dc",
+        "burglaries-2019-2025.csv",
+        "assaults-2019-2025.csv",
+        "38.9195,-77.0370",
+        "2025-01-10T22:00",
+        "America/New_York"
+    )]
     public async Task A_real_city_gets_a_proved_plan_that_keeps_six_cars_at_many_hotspots(
-        string city, string first, string second, string station, string start, string zone)
+        string city,
+        string first,
+        string second,
+        string station,
+        string start,
+        string zone
+    )
     {
         string Data(string name) => Checkout.Shared($"data/{city}/{name}");
 
         var run = await Run.PatrolAsync(
-            "plan", "coverage", Data(first), Data(second), "--roads", Data("roads.osm.pbf"), "--station", station,
-            "--units", "6", "--start", start, "--hours", "8", "--zone", zone, "--out", Folder, "--json");
+            "plan",
+            "coverage",
+            Data(first),
+            Data(second),
+            "--roads",
+            Data("roads.osm.pbf"),
+            "--station",
+            station,
+            "--units",
+            "6",
+            "--start",
+            start,
+            "--hours",
+            "8",
+            "--zone",
+            zone,
+            "--out",
+            Folder,
+            "--json"
+        );
 
         var stops = run.Json<Plan>().Routes.SelectMany(route => route.Stops).ToList();
         Assert.Equal(PlanStatus.Optimal, run.Json<Plan>().Status);

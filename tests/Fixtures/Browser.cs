@@ -16,17 +16,21 @@ internal sealed class Browser(IBrowser process, IPage page) : IAsyncDisposable
 
     public static async Task<Browser> OpenAsync(string url, int width = 1280)
     {
-        var process = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Program,
-            DefaultViewport = new ViewPortOptions { Width = width, Height = 900 },
-            Args =
-            [
-                "--disable-gpu", "--disable-quic", "--disable-component-update",
-                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            ],
-        });
+        var process = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Program,
+                DefaultViewport = new ViewPortOptions { Width = width, Height = 900 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
         var browser = new Browser(process, await process.NewPageAsync());
         browser.Page.Request += (_, e) => browser.Requests.Add(e.Request.Url);
         browser.Page.PageError += (_, e) => browser.Errors.Add(e.Message);
@@ -36,8 +40,10 @@ internal sealed class Browser(IBrowser process, IPage page) : IAsyncDisposable
     }
 
     /// <summary>Evaluates an expression once the page has drawn whatever it had pending.</summary>
-    public Task<T> ReadAsync<T>(string expression) => page.EvaluateExpressionAsync<T>(
-        $"new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn))).then(() => {expression})");
+    public Task<T> ReadAsync<T>(string expression) =>
+        page.EvaluateExpressionAsync<T>(
+            $"new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn))).then(() => {expression})"
+        );
 
     public ValueTask DisposeAsync() => process.DisposeAsync();
 }

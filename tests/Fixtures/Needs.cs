@@ -12,5 +12,6 @@ internal sealed class SharedTheoryAttribute : TheoryAttribute
 
 internal sealed class BrowserFactAttribute : FactAttribute
 {
-    public BrowserFactAttribute() => Skip = Browser.Program is null ? "Needs Chromium or Chrome on the PATH, or in PATROL_BROWSER." : null;
+    public BrowserFactAttribute() =>
+        Skip = Browser.Program is null ? "Needs Chromium or Chrome on the PATH, or in PATROL_BROWSER." : null;
 }

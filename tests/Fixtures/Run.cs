@@ -12,7 +12,8 @@ internal sealed record Run(int ExitCode, string Output, string Log)
 
     public static async Task<Run> PatrolAsync(params string[] arguments)
     {
-        using StringWriter output = new(), log = new();
+        using StringWriter output = new(),
+            log = new();
         var code = await PatrolCommand.RunAsync(arguments, new Terminal(output, log, new FixedClock()));
         return new Run(code, output.ToString(), log.ToString());
     }

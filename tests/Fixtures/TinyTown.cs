@@ -5,8 +5,8 @@ using Patrol.Solver;
 namespace Patrol.Tests.Fixtures;
 
 /// <summary>
-/// A town to check by hand. One road runs station, market, school, park, with ten minutes from each to the next. One car
-/// works for 120 minutes. All times are minutes into the shift.
+/// A town to check by hand. One road runs station, market, school, park, with ten minutes from each to the next. One
+/// car works for 120 minutes. All times are minutes into the shift.
 /// </summary>
 internal static class TinyTown
 {
@@ -19,26 +19,49 @@ internal static class TinyTown
     public static Duration Minutes(double minutes) => TimeSpan.FromMinutes(minutes).ToDuration();
 
     /// <summary>The hotspots are named h1, h2, and so on.</summary>
-    public static Problem With(params (string Place, double Open, double Close, double Weight)[] hotspots) => new()
-    {
-        Places = { new[] { "station", "market", "school", "park" }.Select((id, i) => new Place { Id = id, Point = new() { X = 6000 * i } }) },
-        Travel = new Travel { StraightLine = new StraightLine { MetersPerSecond = 10 } },
-        Coverage = new Coverage
+    public static Problem With(params (string Place, double Open, double Close, double Weight)[] hotspots) =>
+        new()
         {
-            Units = { new Unit { Id = "car", StartPlace = "station", StartTime = At(0), EndTime = At(120) } },
-            Hotspots =
+            Places =
             {
-                hotspots.Select((spot, i) => new Hotspot
-                {
-                    Id = $"h{i + 1}",
-                    Place = spot.Place,
-                    StartTime = At(spot.Open),
-                    EndTime = At(spot.Close),
-                    Weight = spot.Weight,
-                }),
+                new[] { "station", "market", "school", "park" }.Select(
+                    (id, i) =>
+                        new Place
+                        {
+                            Id = id,
+                            Point = new() { X = 6000 * i },
+                        }
+                ),
             },
-        },
-    };
+            Travel = new Travel { StraightLine = new StraightLine { MetersPerSecond = 10 } },
+            Coverage = new Coverage
+            {
+                Units =
+                {
+                    new Unit
+                    {
+                        Id = "car",
+                        StartPlace = "station",
+                        StartTime = At(0),
+                        EndTime = At(120),
+                    },
+                },
+                Hotspots =
+                {
+                    hotspots.Select(
+                        (spot, i) =>
+                            new Hotspot
+                            {
+                                Id = $"h{i + 1}",
+                                Place = spot.Place,
+                                StartTime = At(spot.Open),
+                                EndTime = At(spot.Close),
+                                Weight = spot.Weight,
+                            }
+                    ),
+                },
+            },
+        };
 
     public static Problem Changed(this Problem problem, Action<Problem> change)
     {
@@ -52,10 +75,21 @@ internal static class TinyTown
     public static Plan Solved(this Problem problem, SolveOptions? options = null)
     {
         ProblemRules.Validate(problem);
-        return ProblemSolver.Solve(new() { Problem = problem, Options = options, Network = TimeSpaceBuilder.Build(problem, default) }, default);
+        return ProblemSolver.Solve(
+            new()
+            {
+                Problem = problem,
+                Options = options,
+                Network = TimeSpaceBuilder.Build(problem, default),
+            },
+            default
+        );
     }
 
     /// <summary>A route as "market 10-30, school 40-60".</summary>
     public static string Told(this Route route) =>
-        string.Join(", ", route.Stops.Select(stop => $"{stop.Place} {MinuteOf(stop.StartTime)}-{MinuteOf(stop.EndTime)}"));
+        string.Join(
+            ", ",
+            route.Stops.Select(stop => $"{stop.Place} {MinuteOf(stop.StartTime)}-{MinuteOf(stop.EndTime)}")
+        );
 }

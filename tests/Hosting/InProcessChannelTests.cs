@@ -20,11 +20,15 @@ public class InProcessChannelTests
     [Fact]
     public async Task Bad_input_arrives_as_a_status_with_a_reason_and_the_fields_path()
     {
-        var error = await Assert.ThrowsAsync<RpcException>(
-            async () => await network.BuildTimeSpaceNetworkAsync(new() { Problem = TinyTown.With(("moon", 0, 9, 1)) }));
+        var error = await Assert.ThrowsAsync<RpcException>(async () =>
+            await network.BuildTimeSpaceNetworkAsync(new() { Problem = TinyTown.With(("moon", 0, 9, 1)) })
+        );
 
         Assert.Equal((StatusCode.InvalidArgument, "INVALID_FIELD"), (error.StatusCode, error.Reason()));
-        Assert.Equal("coverage.hotspots[0].place", error.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Single().Field);
+        Assert.Equal(
+            "coverage.hotspots[0].place",
+            error.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Single().Field
+        );
     }
 
     [Fact]
@@ -32,14 +36,23 @@ public class InProcessChannelTests
     {
         using var call = network.ListArcs(new());
 
-        Assert.Equal(StatusCode.InvalidArgument, (await Assert.ThrowsAsync<RpcException>(call.ResponseStream.MoveNext)).StatusCode);
+        Assert.Equal(
+            StatusCode.InvalidArgument,
+            (await Assert.ThrowsAsync<RpcException>(call.ResponseStream.MoveNext)).StatusCode
+        );
     }
 
     [Fact]
     public async Task Cancelling_reaches_the_service()
     {
-        var call = network.BuildTimeSpaceNetworkAsync(new() { Problem = TinyTown.With() }, cancellationToken: new(canceled: true));
+        var call = network.BuildTimeSpaceNetworkAsync(
+            new() { Problem = TinyTown.With() },
+            cancellationToken: new(canceled: true)
+        );
 
-        Assert.Equal(StatusCode.Cancelled, (await Assert.ThrowsAsync<RpcException>(() => call.ResponseAsync)).StatusCode);
+        Assert.Equal(
+            StatusCode.Cancelled,
+            (await Assert.ThrowsAsync<RpcException>(() => call.ResponseAsync)).StatusCode
+        );
     }
 }

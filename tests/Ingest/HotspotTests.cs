@@ -11,8 +11,20 @@ public class HotspotTests
     private readonly DraftCoverageRequest request = new()
     {
         Incidents = new Incidents(),
-        Stations = { new Place { Id = "station", Location = new Location() } },
-        Units = { new Unit { Id = "car", StartPlace = "station", StartTime = At(0), EndTime = At(480) } },
+        Stations =
+        {
+            new Place { Id = "station", Location = new Location() },
+        },
+        Units =
+        {
+            new Unit
+            {
+                Id = "car",
+                StartPlace = "station",
+                StartTime = At(0),
+                EndTime = At(480),
+            },
+        },
         Options = new HotspotOptions(),
     };
 
@@ -47,7 +59,12 @@ public class HotspotTests
         var profile = Draft().Evidence.Sites[0].Profile;
 
         Assert.Equal((8, 1), (profile.IndexOf(profile.Max()), Math.Round(profile.Sum(), 4)));
-        Assert.True(profile[8] > profile[9] && profile[9] > profile[24 + 8] && profile[24 + 8] > profile[15] && profile.Min() > 0);
+        Assert.True(
+            profile[8] > profile[9]
+                && profile[9] > profile[24 + 8]
+                && profile[24 + 8] > profile[15]
+                && profile.Min() > 0
+        );
     }
 
     [Theory]
@@ -56,14 +73,25 @@ public class HotspotTests
     public void A_site_offers_short_visits_well_apart(int? minDwell, int? gap, int shortest, int longest, int apart)
     {
         Add(0, 5).Add(1000, 5);
-        request.Options = new() { MinDwell = minDwell is null ? null : Minutes(minDwell.Value), Gap = gap is null ? null : Minutes(gap.Value) };
+        request.Options = new()
+        {
+            MinDwell = minDwell is null ? null : Minutes(minDwell.Value),
+            Gap = gap is null ? null : Minutes(gap.Value),
+        };
 
         var coverage = Draft().Problem.Coverage;
 
         Assert.Equal(Minutes(shortest), coverage.MinDwell);
-        Assert.All(coverage.Hotspots, spot => Assert.InRange(spot.EndTime.Since(spot.StartTime).TotalMinutes, shortest, longest));
+        Assert.All(coverage.Hotspots, spot =>
+            Assert.InRange(spot.EndTime.Since(spot.StartTime).TotalMinutes, shortest, longest)
+        );
         Assert.All(coverage.Hotspots.GroupBy(spot => spot.Place), site =>
-            Assert.InRange(site.Zip(site.Skip(1), (a, b) => b.StartTime.Since(a.EndTime).TotalMinutes).Min(), apart, apart * 4 / 3));
+            Assert.InRange(
+                site.Zip(site.Skip(1), (a, b) => b.StartTime.Since(a.EndTime).TotalMinutes).Min(),
+                apart,
+                apart * 4 / 3
+            )
+        );
     }
 
     [Fact]
@@ -86,19 +114,28 @@ public class HotspotTests
 
         var coverage = Draft().Problem.Coverage;
 
-        Assert.Equal((null, At(180), At(360)), (coverage.MinDwell, coverage.Hotspots.Single().StartTime, coverage.Hotspots.Single().EndTime));
+        Assert.Equal(
+            (null, At(180), At(360)),
+            (coverage.MinDwell, coverage.Hotspots.Single().StartTime, coverage.Hotspots.Single().EndTime)
+        );
     }
 
     private static double Meters(Place place) => Math.Round(place.Location.Longitude * Earth.MetersPerDegree);
 
     private DraftCoverageResponse Draft() => CoverageDraft.Make(request, default);
 
-    private DraftCoverageRequest Add(double meters, int count, int hoursBefore = Week) => request.Add(meters, count, hoursBefore);
+    private DraftCoverageRequest Add(double meters, int count, int hoursBefore = Week) =>
+        request.Add(meters, count, hoursBefore);
 }
 
 internal static class DraftRequests
 {
-    public static DraftCoverageRequest Add(this DraftCoverageRequest request, double meters, int count, int hoursBefore = 7 * 24)
+    public static DraftCoverageRequest Add(
+        this DraftCoverageRequest request,
+        double meters,
+        int count,
+        int hoursBefore = 7 * 24
+    )
     {
         for (var i = 0; i < count; i++)
         {

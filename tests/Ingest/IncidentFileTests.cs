@@ -2,15 +2,19 @@ using System.Text;
 using System.Text.Json;
 using Google.Protobuf.WellKnownTypes;
 using Patrol.Ingest.Reading;
-using Patrol.Storage;
 
 namespace Patrol.Tests.Ingest;
 
 public class IncidentFileTests
 {
-    private const string Plain = "id,date,type,lat,lon\n1,2024-03-13 14:05,Furto à mão,38.9,-77.03\n2,2024-03-14 09:00,Theft,38.91,-77.04\n";
+    private const string Plain =
+        "id,date,type,lat,lon\n1,2024-03-13 14:05,Furto à mão,38.9,-77.03\n2,2024-03-14 09:00,Theft,38.91,-77.04\n";
 
-    private readonly ReadIncidentsRequest request = new() { Files = { "f.csv" }, Options = new() { Zone = "America/New_York" } };
+    private readonly ReadIncidentsRequest request = new()
+    {
+        Files = { "f.csv" },
+        Options = new() { Zone = "America/New_York" },
+    };
 
     [Theory]
     [InlineData("2024-03-13T14:05:00")]
@@ -35,7 +39,11 @@ public class IncidentFileTests
     [InlineData("date,time", "2024-03-13 00:00,330", "2024-03-13T03:30:00")]
     [InlineData("date,hour", "2024-03-13,14", "2024-03-13T14:00:00")]
     [InlineData("Date Rptd,DATE OCC,TIME OCC", "2024-03-15,2024-03-13,2230", "2024-03-13T22:30:00")]
-    [InlineData("Updated On,ReportDate,OccurredOn", "2024-03-20 01:00,2024-03-15 01:00,2024-03-13 09:00", "2024-03-13T09:00:00")]
+    [InlineData(
+        "Updated On,ReportDate,OccurredOn",
+        "2024-03-20 01:00,2024-03-15 01:00,2024-03-13 09:00",
+        "2024-03-13T09:00:00"
+    )]
     [InlineData("case,date", "45000,2024-03-13", "2024-03-13")]
     public void The_time_that_it_happened_is_found_among_the_columns(string header, string cells, string expected) =>
         Assert.Equal(expected, Summary($"{header},lat,lon\n{cells},38.9,-77.03").FirstUsable.LocalTime);
@@ -60,11 +68,21 @@ public class IncidentFileTests
     public void How_a_file_was_saved_makes_no_difference(string encoding, string title, char separator)
     {
         request.Options.TypeWeight["FURTO À MÃO"] = 3;
-        var text = title + Plain.Replace(',', separator).Replace('.', separator == ';' ? ',' : '.').Replace("\n", $"{separator}\r\n\r\n");
+        var text =
+            title
+            + Plain
+                .Replace(',', separator)
+                .Replace('.', separator == ';' ? ',' : '.')
+                .Replace("\n", $"{separator}\r\n\r\n");
 
-        var incidents = IncidentFiles.Read(MemoryFiles.Holding(Encoding.GetEncoding(encoding).GetBytes(text)), request, default).Incidents;
+        var incidents = IncidentFiles
+            .Read(MemoryFiles.Holding(Encoding.GetEncoding(encoding).GetBytes(text)), request, default)
+            .Incidents;
 
-        Assert.Equal([(38.9, -77.03, 3f), (38.91, -77.04, 1f)], incidents.Latitudes.Zip(incidents.Longitudes, incidents.Weights));
+        Assert.Equal(
+            [(38.9, -77.03, 3f), (38.91, -77.04, 1f)],
+            incidents.Latitudes.Zip(incidents.Longitudes, incidents.Weights)
+        );
     }
 
     [Fact]
@@ -74,7 +92,8 @@ public class IncidentFileTests
         request.BeforeTime = new DateTimeOffset(2025, 1, 1, 5, 0, 0, TimeSpan.Zero).ToTimestamp();
         request.Extent = new MapExtent { CellDegrees = 1, Cells = { MapExtent.CellOf(38.9, -77.03, 1) } };
 
-        var summary = Summary("""
+        var summary = Summary(
+            """
             case number,date,lat,lon,harm
             1,2024-03-13 14:05,38.9,-77.03,2
             2,2024-03-13 14:05,0,0,1
@@ -88,17 +107,25 @@ public class IncidentFileTests
             9,2024-03-13 14:05,40.7,-74.01,1
             10,2025-01-01 00:00,38.9,-77.03,1
             1,2023-06-01 10:00,38.95,-77.05,1
-            """);
+            """
+        );
 
         // The rows are in the order of the reasons, and the last reuses an id for another incident.
-        Assert.Equal(Enumerable.Range(1, 10).Select(i => ((DropReason)i, 1, i + 1)), summary.Dropped.Select(d => (d.Reason, d.Rows, d.FirstRow)));
+        Assert.Equal(
+            Enumerable.Range(1, 10).Select(i => ((DropReason)i, 1, i + 1)),
+            summary.Dropped.Select(d => (d.Reason, d.Rows, d.FirstRow))
+        );
         Assert.Equal((12, 7, 2), (summary.Rows, summary.UsableRows, summary.UsedRows));
     }
 
     [Fact]
     public void Flags_override_the_columns_found()
     {
-        (request.Options.LatitudeColumn, request.Options.LongitudeColumn, request.Options.TimeColumn) = ("B", "a", "seen");
+        (request.Options.LatitudeColumn, request.Options.LongitudeColumn, request.Options.TimeColumn) = (
+            "B",
+            "a",
+            "seen"
+        );
 
         var first = Summary("date,lat,lon,a,b,seen\n2024-03-13 14:05,1.5,2.5,-77.03,38.9,2020-01-02 03:04").FirstUsable;
 
@@ -106,23 +133,33 @@ public class IncidentFileTests
     }
 
     [Fact]
-    public void Day_first_is_settled_by_the_last_row_of_a_long_file() => Assert.Equal(
-        "2024-02-01T10:00:00",
-        Summary($"date,lat,lon\n{string.Concat(Enumerable.Repeat("01/02/2024 10:00,1.5,2.5\n", 3000))}13/02/2024 10:00,1.5,2.5").FirstUsable.LocalTime);
+    public void Day_first_is_settled_by_the_last_row_of_a_long_file() =>
+        Assert.Equal(
+            "2024-02-01T10:00:00",
+            Summary(
+                $"date,lat,lon\n{string.Concat(Enumerable.Repeat("01/02/2024 10:00,1.5,2.5\n", 3000))}13/02/2024 10:00,1.5,2.5"
+            ).FirstUsable.LocalTime
+        );
 
     [Fact]
     public void A_run_of_days_settles_the_order_with_a_notice()
     {
-        var summary = Summary("date,lat,lon\n" + string.Concat(Enumerable.Range(3, 5).Select(day => $"{day}/2/2024 1{day}:00,1.5,2.5\n")));
+        var summary = Summary(
+            "date,lat,lon\n" + string.Concat(Enumerable.Range(3, 5).Select(day => $"{day}/2/2024 1{day}:00,1.5,2.5\n"))
+        );
 
         Assert.Equal("2024-02-03T13:00:00", summary.FirstUsable.LocalTime);
         Assert.Contains("day first", Assert.Single(summary.Notices));
     }
 
     [Fact]
-    public void A_range_keeps_its_length_and_a_placeholder_end_is_ignored() => Assert.Equal(
-        [7200, 0],
-        Read("start_date,end_date,lat,lon\n2024-03-10 01:00,2024-03-10 04:00,1.5,2.5\n2024-03-11 09:00,1970-01-01 00:00,1.5,2.5").Incidents.RangeSeconds);
+    public void A_range_keeps_its_length_and_a_placeholder_end_is_ignored() =>
+        Assert.Equal(
+            [7200, 0],
+            Read(
+                "start_date,end_date,lat,lon\n2024-03-10 01:00,2024-03-10 04:00,1.5,2.5\n2024-03-11 09:00,1970-01-01 00:00,1.5,2.5"
+            ).Incidents.RangeSeconds
+        );
 
     [Theory]
     [InlineData("date,lat,lon\n01/02/2024 10:00,1.5,2.5", "could start with the day or the month")]
@@ -131,7 +168,10 @@ public class IncidentFileTests
     [InlineData("date,x,y\n2024-03-13,396705.5,140274.5", "\"y\" does not hold degrees")]
     [InlineData("lat,lon\n1.5,2.5", "no column that looks like dates")]
     [InlineData("date,lat,lon\n2024-03-13,0,0", "1 row without a location")]
-    [InlineData("note,date,lat,lon\n\"open,2024-03-13,1.5,2.5\nx,2024-03-14,1.5,2.5\n", "row 1 below the header has a quotation mark")]
+    [InlineData(
+        "note,date,lat,lon\n\"open,2024-03-13,1.5,2.5\nx,2024-03-14,1.5,2.5\n",
+        "row 1 below the header has a quotation mark"
+    )]
     [InlineData("PK\u0003\u0004rest", "a zip archive or a spreadsheet")]
     public void What_cannot_be_read_for_sure_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
@@ -142,7 +182,9 @@ public class IncidentFileTests
 
     [Fact]
     public void A_damaged_file_is_read_or_refused() =>
-        Damage.IsSurvived(Encoding.UTF8.GetBytes(Plain), 2000, bytes => IncidentFiles.Read(MemoryFiles.Holding(bytes), request, default));
+        Damage.IsSurvived(Encoding.UTF8.GetBytes(Plain), 2000, bytes =>
+            IncidentFiles.Read(MemoryFiles.Holding(bytes), request, default)
+        );
 
     [SharedTheory]
     [InlineData("chicago-crimes.csv")]
@@ -154,13 +196,26 @@ public class IncidentFileTests
     public async Task A_real_export_is_understood_as_its_publisher_meant(string name)
     {
         using var answers = JsonDocument.Parse(File.ReadAllText(Checkout.Shared("data/exports/expected.json")));
-        var (expected, first) = (answers.RootElement.GetProperty(name), answers.RootElement.GetProperty(name).GetProperty("firstUsable"));
+        var (expected, first) = (
+            answers.RootElement.GetProperty(name),
+            answers.RootElement.GetProperty(name).GetProperty("firstUsable")
+        );
         var flags = expected.GetProperty("flags").EnumerateArray().Select(flag => flag.GetString()!);
 
-        var run = await Run.PatrolAsync(["inspect", Checkout.Shared($"data/exports/{name}"), "--json", "--zone", $"{expected.GetProperty("zone")}", .. flags]);
+        var run = await Run.PatrolAsync([
+            "inspect",
+            Checkout.Shared($"data/exports/{name}"),
+            "--json",
+            "--zone",
+            $"{expected.GetProperty("zone")}",
+            .. flags,
+        ]);
 
         var summary = run.Json<FileSummary>();
-        Assert.Equal((expected.GetProperty("rows").GetInt32(), expected.GetProperty("usableRows").GetInt32()), (summary.Rows, summary.UsableRows));
+        Assert.Equal(
+            (expected.GetProperty("rows").GetInt32(), expected.GetProperty("usableRows").GetInt32()),
+            (summary.Rows, summary.UsableRows)
+        );
         Assert.Equal(first.GetProperty("localTime").GetString(), summary.FirstUsable.LocalTime);
         Assert.Equal(first.GetProperty("latitude").GetDouble(), summary.FirstUsable.Latitude, tolerance: 1e-5);
         Assert.Equal(first.GetProperty("longitude").GetDouble(), summary.FirstUsable.Longitude, tolerance: 1e-5);

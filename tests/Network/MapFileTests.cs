@@ -12,7 +12,13 @@ namespace Patrol.Tests.Network;
 public class MapFileTests
 {
     private static readonly byte[] Xml = Encoding.UTF8.GetBytes(
-        new Sketch(" n", "wx", " s").Way("sx").Way("xn").Way("xw").Restriction("sx", 'x', "xw", "restriction=no_left_turn").Xml);
+        new Sketch(" n", "wx", " s")
+            .Way("sx")
+            .Way("xn")
+            .Way("xw")
+            .Restriction("sx", 'x', "xw", "restriction=no_left_turn")
+            .Xml
+    );
 
     [Theory]
     [InlineData(true)]
@@ -31,13 +37,21 @@ public class MapFileTests
 
     [Fact]
     public void A_damaged_map_is_read_or_refused() =>
-        Assert.All([Xml, Pbf(compressed: false), Pbf(compressed: true)], file => Damage.IsSurvived(file, 500, bytes => Read(bytes).Describe()));
+        Assert.All([Xml, Pbf(compressed: false), Pbf(compressed: true)], file =>
+            Damage.IsSurvived(file, 500, bytes => Read(bytes).Describe())
+        );
 
     [SharedFact]
     public void Washington_is_the_same_sorted_or_not()
     {
         static RoadGraph Graph(string name) =>
-            RoadAtlas.Read(new OsmFile(FileSource.Disk, Checkout.Shared($"data/washington-dc/{name}.osm.pbf")), false, default).Graph;
+            RoadAtlas
+                .Read(
+                    new OsmFile(FileSource.Disk, Checkout.Shared($"data/washington-dc/{name}.osm.pbf")),
+                    false,
+                    default
+                )
+                .Graph;
 
         var (sorted, unsorted) = (Graph("roads"), Graph("roads-unsorted-original"));
 
@@ -45,12 +59,24 @@ public class MapFileTests
         Assert.Equal(sorted.Heads, unsorted.Heads);
     }
 
-    private static RoadAtlas Read(byte[] file) => RoadAtlas.Read(new OsmFile(MemoryFiles.Holding(file), "map"), false, default);
+    private static RoadAtlas Read(byte[] file) =>
+        RoadAtlas.Read(new OsmFile(MemoryFiles.Holding(file), "map"), false, default);
 
     private static byte[] Pbf(bool compressed)
     {
-        var way = new Way { Id = 1, Keys = { 1 }, Values = { 2 }, NodeDeltas = { 7, 1, 1 } };
-        var dense = new DenseNodes { IdDeltas = { 7, 1 }, LatitudeDeltas = { 0, 10_000 }, LongitudeDeltas = { 0, 0 } };
+        var way = new Way
+        {
+            Id = 1,
+            Keys = { 1 },
+            Values = { 2 },
+            NodeDeltas = { 7, 1, 1 },
+        };
+        var dense = new DenseNodes
+        {
+            IdDeltas = { 7, 1 },
+            LatitudeDeltas = { 0, 10_000 },
+            LongitudeDeltas = { 0, 0 },
+        };
         var block = new Block
         {
             Strings = new Strings { Utf8 = { new[] { "", "highway", "primary" }.Select(ByteString.CopyFromUtf8) } },
@@ -61,7 +87,11 @@ public class MapFileTests
                 new Group { Nodes = { new Node { Id = 9, Latitude = 20_000 }.ToByteString() } },
             },
         };
-        return [.. Frame("OSMHeader", new FileHeader { RequiredFeatures = { "DenseNodes" } }), .. Frame("OSMData", block)];
+        return
+        [
+            .. Frame("OSMHeader", new FileHeader { RequiredFeatures = { "DenseNodes" } }),
+            .. Frame("OSMData", block),
+        ];
 
         byte[] Frame(string type, IMessage content)
         {

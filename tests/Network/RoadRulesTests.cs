@@ -36,7 +36,8 @@ public class RoadRulesTests
     [InlineData("60;80", 60.0)]
     [InlineData("BR:urban", null)]
     [InlineData("0", null)]
-    public void Speed_limits_are_read_in_either_unit(string tag, double? kmh) => Assert.Equal(kmh, CarRules.SpeedLimit(tag));
+    public void Speed_limits_are_read_in_either_unit(string tag, double? kmh) =>
+        Assert.Equal(kmh, CarRules.SpeedLimit(tag));
 
     [Fact]
     public void Private_roads_open_on_request()
@@ -62,7 +63,12 @@ public class RoadRulesTests
     [InlineData("xw", "restriction:hgv=no_left_turn", "sxw")]
     public void A_banned_turn_costs_a_drive_to_the_next_place_to_turn_round(string to, string tags, string path)
     {
-        var crossing = new Sketch(" n", "wx e", " s").Way("sx").Way("xn").Way("xw").Way("xe").Restriction("sx", 'x', to, tags);
+        var crossing = new Sketch(" n", "wx e", " s")
+            .Way("sx")
+            .Way("xn")
+            .Way("xw")
+            .Way("xe")
+            .Restriction("sx", 'x', to, tags);
 
         Assert.Equal((path, "wxs"), (crossing.Path("sw"), crossing.Path("ws")));
     }
@@ -70,7 +76,11 @@ public class RoadRulesTests
     [Fact]
     public void A_car_does_not_undo_a_restriction_by_turning_where_one_way_ends_and_the_next_begins()
     {
-        var crossing = new Sketch(" n", " m", "wx", " s").Way("sx").Way("xm").Way("mn").Way("xw")
+        var crossing = new Sketch(" n", " m", "wx", " s")
+            .Way("sx")
+            .Way("xm")
+            .Way("mn")
+            .Way("xw")
             .Restriction("sx", 'x', "xw", "restriction=no_left_turn");
 
         Assert.Equal("sxmnmxw", crossing.Path("sw"));
@@ -79,7 +89,12 @@ public class RoadRulesTests
     [Theory]
     [InlineData("", 20, 20, "qp")]
     [InlineData("oneway=yes", 20, 80, "qbdcap")]
-    public void Places_along_a_street_are_reached_where_they_stand(string tags, double there, double back, string pathBack)
+    public void Places_along_a_street_are_reached_where_they_stand(
+        string tags,
+        double there,
+        double back,
+        string pathBack
+    )
     {
         var sketch = new Sketch("ap qb", "c   d").Way("ab", tags).Way("bdca");
 
@@ -113,20 +128,37 @@ public class RoadRulesTests
     {
         string[] blocks = ["aAb", "bBc", "dCe", "eDf", "gEh", "hFi", "aGd", "dHg", "bIe", "eJh", "cKf", "fLi"];
         var tags = Gen.OneOf("", "", "", "oneway=yes", "maxspeed=23").Array[blocks.Length];
-        var bans = Gen.Select(Gen.OneOf(blocks), Gen.OneOf(blocks), Gen.OneOf("no_left_turn", "only_straight_on")).Array[25];
+        var bans = Gen.Select(
+            Gen.OneOf(blocks),
+            Gen.OneOf(blocks),
+            Gen.OneOf("no_left_turn", "only_straight_on")
+        ).Array[25];
         Seeded.ForAll(Gen.Select(tags, bans), 100, test =>
         {
             var sketch = new Sketch("aAbBc", "G I K", "dCeDf", "H J L", "gEhFi");
             blocks.Zip(test.Item1).ToList().ForEach(way => sketch.Way(way.First, way.Second));
-            foreach (var (from, to, rule) in test.Item2.Where(ban => ban.Item1 != ban.Item2 && ban.Item1.Intersect(ban.Item2).Any()))
+            foreach (
+                var (from, to, rule) in test.Item2.Where(ban =>
+                    ban.Item1 != ban.Item2 && ban.Item1.Intersect(ban.Item2).Any()
+                )
+            )
             {
                 sketch.Restriction(from, from.Intersect(to).First(), to, $"restriction={rule}");
             }
 
-            var seconds = sketch.Resolve("ABCDEFGHIJKLabcdefghi", snapMeters: 900).Travel.Matrix.Rows.Select(row => row.Seconds).ToList();
+            var seconds = sketch
+                .Resolve("ABCDEFGHIJKLabcdefghi", snapMeters: 900)
+                .Travel.Matrix.Rows.Select(row => row.Seconds)
+                .ToList();
             var all = Enumerable.Range(0, seconds.Count);
 
-            Assert.Empty(from a in all from via in all from b in all where seconds[a][via] + seconds[via][b] < seconds[a][b] select (a, via, b));
+            Assert.Empty(
+                from a in all
+                from via in all
+                from b in all
+                where seconds[a][via] + seconds[via][b] < seconds[a][b]
+                select (a, via, b)
+            );
         });
     }
 

@@ -33,17 +33,26 @@ internal sealed class Sketch
     public bool PrivateRoads { get; set; }
 
     /// <summary>The nodes come last, as they do in an unsorted file.</summary>
-    public string Xml => $"<osm>{elements}" + string.Concat(letters.Select(node =>
-        $"<node id='{(int)node.Key}' lat='{node.Value.Latitude}' lon='{node.Value.Longitude}'>{nodeTags.GetValueOrDefault(node.Key)}</node>\n")) + "</osm>";
+    public string Xml =>
+        $"<osm>{elements}"
+        + string.Concat(
+            letters.Select(node =>
+                $"<node id='{(int)node.Key}' lat='{node.Value.Latitude}' lon='{node.Value.Longitude}'>{nodeTags.GetValueOrDefault(node.Key)}</node>\n"
+            )
+        )
+        + "</osm>";
 
-    public RoadAtlas Atlas => RoadAtlas.Read(new OsmFile(MemoryFiles.Holding(Xml), "sketch.osm"), PrivateRoads, default);
+    public RoadAtlas Atlas =>
+        RoadAtlas.Read(new OsmFile(MemoryFiles.Holding(Xml), "sketch.osm"), PrivateRoads, default);
 
     /// <param name="tags">Such as "oneway=yes,maxspeed=20 mph".</param>
     public Sketch Way(string nodes, string tags = "")
     {
         ways.Add(nodes);
         var references = string.Concat(nodes.Select(node => $"<nd ref='{(int)node}'/>"));
-        elements.Append($"<way id='{ways.Count}'>{references}{Tags($"{tags},highway=residential,maxspeed=36,name={nodes}")}</way>\n");
+        elements.Append(
+            $"<way id='{ways.Count}'>{references}{Tags($"{tags},highway=residential,maxspeed=36,name={nodes}")}</way>\n"
+        );
         return this;
     }
 
@@ -57,12 +66,21 @@ internal sealed class Sketch
     {
         elements.Append(
             $"<relation id='1'><member type='way' role='from' ref='{ways.IndexOf(from) + 1}'/><member type='node' role='via' ref='{(int)via}'/>"
-            + $"<member type='way' role='to' ref='{ways.IndexOf(to) + 1}'/>{Tags($"{tags},type=restriction")}</relation>\n");
+                + $"<member type='way' role='to' ref='{ways.IndexOf(to) + 1}'/>{Tags($"{tags},type=restriction")}</relation>\n"
+        );
         return this;
     }
 
-    public Problem Resolve(string places, double snapMeters = 150) => RoadTravel.Resolve(
-        new Problem { Places = { Places(places) }, Travel = new Travel { RoadMap = new RoadMap { SnapMeters = snapMeters } } }, Atlas, default);
+    public Problem Resolve(string places, double snapMeters = 150) =>
+        RoadTravel.Resolve(
+            new Problem
+            {
+                Places = { Places(places) },
+                Travel = new Travel { RoadMap = new RoadMap { SnapMeters = snapMeters } },
+            },
+            Atlas,
+            default
+        );
 
     /// <summary>The seconds there and back between two letters.</summary>
     public (double There, double Back) Seconds(string pair, double snapMeters = 150)
@@ -75,15 +93,38 @@ internal sealed class Sketch
     public string Path(string pair)
     {
         var leg = new Leg { FromPlace = pair[..1], ToPlace = pair[1..] };
-        var line = PathTracer.Trace(Atlas, new() { Map = new RoadMap(), Places = { Places(pair) }, Legs = { leg } }, default).Single().Line;
-        return string.Concat(line.Latitudes.Zip(line.Longitudes, (latitude, longitude) => letters
-            .Where(letter => Earth.Meters(latitude, longitude, letter.Value.Latitude, letter.Value.Longitude) < 1)
-            .Select(letter => letter.Key)
-            .FirstOrDefault('?')));
+        var line = PathTracer
+            .Trace(
+                Atlas,
+                new()
+                {
+                    Map = new RoadMap(),
+                    Places = { Places(pair) },
+                    Legs = { leg },
+                },
+                default
+            )
+            .Single()
+            .Line;
+        return string.Concat(
+            line.Latitudes.Zip(line.Longitudes, (latitude, longitude) =>
+                letters
+                    .Where(letter =>
+                        Earth.Meters(latitude, longitude, letter.Value.Latitude, letter.Value.Longitude) < 1
+                    )
+                    .Select(letter => letter.Key)
+                    .FirstOrDefault('?')
+            )
+        );
     }
 
-    private static string Tags(string tags) => string.Concat(
-        tags.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(tag => tag.Split('=')).Select(tag => $"<tag k='{tag[0]}' v='{tag[1]}'/>"));
+    private static string Tags(string tags) =>
+        string.Concat(
+            tags.Split(',', StringSplitOptions.RemoveEmptyEntries)
+                .Select(tag => tag.Split('='))
+                .Select(tag => $"<tag k='{tag[0]}' v='{tag[1]}'/>")
+        );
 
-    private IEnumerable<Place> Places(string ids) => ids.Select(id => new Place { Id = $"{id}", Location = letters[id] });
+    private IEnumerable<Place> Places(string ids) =>
+        ids.Select(id => new Place { Id = $"{id}", Location = letters[id] });
 }

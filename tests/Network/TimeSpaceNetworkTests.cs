@@ -9,7 +9,9 @@ public class TimeSpaceNetworkTests
     [Fact]
     public void Windows_are_clipped_and_ordered_by_their_close()
     {
-        var kind = TimeSpaceBuilder.Build(With(("park", 0, 120, 1), ("market", 5, 30, 1), ("school", 0, 20, 1)), default).Kinds.Single();
+        var kind = TimeSpaceBuilder
+            .Build(With(("park", 0, 120, 1), ("market", 5, 30, 1), ("school", 0, 20, 1)), default)
+            .Kinds.Single();
 
         Assert.Equal([(1, 10, 30), (0, 30, 90)], kind.Hotspots.Zip(kind.OpenSteps, kind.CloseSteps));
         Assert.Equal([10, 0, 10, 20], kind.TravelFrom(1).ToArray());
@@ -21,7 +23,10 @@ public class TimeSpaceNetworkTests
         var problem = With(("school", 0, 120, 1));
         problem.Coverage.Units.Add(new Unit(problem.Coverage.Units[0]) { Id = "bicycle", TravelFactor = 2.5 });
 
-        Assert.Equal([(20, 100), (50, 70)], TimeSpaceBuilder.Build(problem, default).Kinds.Select(kind => (kind.OpenSteps[0], kind.CloseSteps[0])));
+        Assert.Equal(
+            [(20, 100), (50, 70)],
+            TimeSpaceBuilder.Build(problem, default).Kinds.Select(kind => (kind.OpenSteps[0], kind.CloseSteps[0]))
+        );
     }
 
     [Fact]
@@ -29,16 +34,27 @@ public class TimeSpaceNetworkTests
     {
         var problem = With(("market", 15, 40, 1), ("school", 30, 70, 1));
 
-        var arcs = ArcLister.List(problem, TimeSpaceBuilder.Build(problem, default))
-            .Select(arc => $"{arc.Kind} {arc.FromPlace} {MinuteOf(arc.FromTime)} {arc.ToPlace} {MinuteOf(arc.ToTime)} {arc.Gain}");
+        var arcs = ArcLister
+            .List(problem, TimeSpaceBuilder.Build(problem, default))
+            .Select(arc =>
+                $"{arc.Kind} {arc.FromPlace} {MinuteOf(arc.FromTime)} {arc.ToPlace} {MinuteOf(arc.ToTime)} {arc.Gain}"
+            );
 
         string[] byHand =
         [
-            "Transit station 0 market 10 0", "Transit station 0 school 20 0", "Transit market 40 school 50 0",
-            "Transit market 110 station 120 0", "Transit school 100 station 120 0",
-            "Waiting station 0 station 120 0", "Waiting market 10 market 15 0", "Waiting school 20 school 30 0",
-            "Waiting market 40 market 110 0", "Waiting school 70 school 100 0",
-            "Patrol market 15 market 40 25", "Patrol school 30 school 70 40", "Patrol school 50 school 70 20",
+            "Transit station 0 market 10 0",
+            "Transit station 0 school 20 0",
+            "Transit market 40 school 50 0",
+            "Transit market 110 station 120 0",
+            "Transit school 100 station 120 0",
+            "Waiting station 0 station 120 0",
+            "Waiting market 10 market 15 0",
+            "Waiting school 20 school 30 0",
+            "Waiting market 40 market 110 0",
+            "Waiting school 70 school 100 0",
+            "Patrol market 15 market 40 25",
+            "Patrol school 30 school 70 40",
+            "Patrol school 50 school 70 20",
         ];
         Assert.Equal(byHand.Order(), arcs.Order());
     }
@@ -48,7 +64,9 @@ public class TimeSpaceNetworkTests
     {
         var cases =
             from step in Gen.Int[1, 200]
-            from seconds in Gen.Select(Gen.Int[0, 70_000], Gen.Int[-1, 1], (steps, off) => Math.Max(0, (steps * step) + off)).Array[70]
+            from seconds in Gen.Select(Gen.Int[0, 70_000], Gen.Int[-1, 1], (steps, off) =>
+                Math.Max(0, (steps * step) + off)
+            ).Array[70]
             select (step, Seconds: (int[])[TravelSeconds.Never, .. seconds]);
         Seeded.ForAll(cases, 500, test =>
         {
@@ -56,7 +74,12 @@ public class TimeSpaceNetworkTests
 
             TravelSteps.Convert(test.Seconds, steps, 1, test.step);
 
-            Assert.Equal(test.Seconds.Select(seconds => (ushort)Math.Min((seconds + test.step - 1) / test.step, ushort.MaxValue)), steps);
+            Assert.Equal(
+                test.Seconds.Select(seconds =>
+                    (ushort)Math.Min((seconds + test.step - 1) / test.step, ushort.MaxValue)
+                ),
+                steps
+            );
         });
     }
 }

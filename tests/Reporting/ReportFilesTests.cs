@@ -17,9 +17,20 @@ public class ReportFilesTests
 
         // Station until 10, market 20-40, school from 50 and covered 60-80, station from 100.
         Assert.Equal(
-            new() { Shift = Minutes(120), Covering = Minutes(40), Driving = Minutes(40), Waiting = Minutes(10), AtStation = Minutes(30) },
-            measures.Fleet);
-        Assert.Equal((2, 3, Minutes(40), Minutes(80)), (measures.VisitedHotspots, measures.Hotspots, measures.CoveredTime, measures.HotspotTime));
+            new()
+            {
+                Shift = Minutes(120),
+                Covering = Minutes(40),
+                Driving = Minutes(40),
+                Waiting = Minutes(10),
+                AtStation = Minutes(30),
+            },
+            measures.Fleet
+        );
+        Assert.Equal(
+            (2, 3, Minutes(40), Minutes(80)),
+            (measures.VisitedHotspots, measures.Hotspots, measures.CoveredTime, measures.HotspotTime)
+        );
     }
 
     [Fact]
@@ -34,7 +45,8 @@ public class ReportFilesTests
             car,school,school,,,2026-01-05T12:30:00+05:30,2026-01-05T12:50:00+05:30,20,h2,1,12000,0
 
             """,
-            Files()["stops.csv"]);
+            Files()["stops.csv"]
+        );
     }
 
     [Fact]
@@ -45,11 +57,25 @@ public class ReportFilesTests
 
         using var json = JsonDocument.Parse(files["plan.geojson"]);
         Assert.Equal(
-            ["[10,50]", "[[10,50],[10,50.05]]", "[10,50.05]", "[[10,50.05],[10,50.1]]", "[10,50.1]", "[[10,50.1],[10,50]]"],
-            json.RootElement.GetProperty("features").EnumerateArray().Select(f => $"{f.GetProperty("geometry").GetProperty("coordinates")}"));
+            [
+                "[10,50]",
+                "[[10,50],[10,50.05]]",
+                "[10,50.05]",
+                "[[10,50.05],[10,50.1]]",
+                "[10,50.1]",
+                "[[10,50.1],[10,50]]",
+            ],
+            json.RootElement.GetProperty("features")
+                .EnumerateArray()
+                .Select(f => $"{f.GetProperty("geometry").GetProperty("coordinates")}")
+        );
         Assert.Equal(
             ["50.05", "50.1"],
-            XDocument.Parse(files["car.gpx"]).Descendants("{http://www.topografix.com/GPX/1/1}wpt").Select(point => point.Attribute("lat")!.Value));
+            XDocument
+                .Parse(files["car.gpx"])
+                .Descendants("{http://www.topografix.com/GPX/1/1}wpt")
+                .Select(point => point.Attribute("lat")!.Value)
+        );
     }
 
     [Fact]
@@ -63,7 +89,10 @@ public class ReportFilesTests
 
         var files = Files();
 
-        Assert.Equal(["Car.gpx", "car-2.gpx", "unit-NUL.gpx"], files.Keys.Where(name => name.EndsWith(".gpx", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["Car.gpx", "car-2.gpx", "unit-NUL.gpx"],
+            files.Keys.Where(name => name.EndsWith(".gpx", StringComparison.Ordinal))
+        );
         Assert.Contains(",\"'=cmd|\"\"x\"\", </script>", files["stops.csv"]);
         Assert.DoesNotContain("<img", files["report.html"]);
         Assert.Contains("</script><img src=x>", XDocument.Parse(files["Car.gpx"]).Root!.Value);
@@ -78,5 +107,7 @@ public class ReportFilesTests
     }
 
     private Dictionary<string, string> Files() =>
-        ReportFiles.Of(new Schedule(problem, problem.Solved(), new Backdrop())).Files.ToDictionary(file => file.Name, file => file.Content.ToStringUtf8());
+        ReportFiles
+            .Of(new Schedule(problem, problem.Solved(), new Backdrop()))
+            .Files.ToDictionary(file => file.Name, file => file.Content.ToStringUtf8());
 }

@@ -20,7 +20,16 @@ public sealed class ReportPageTests : IDisposable
 
         await browser.Page.EvaluateExpressionAsync(Seek(4.5));
         pictures.Add(await browser.ReadAsync<string>(Picture));
-        foreach (var control in new[] { "[data-layer=heat]", "[data-layer=sites]", ".unit", "[data-layer=routes]", "#zoom-in" })
+        foreach (
+            var control in new[]
+            {
+                "[data-layer=heat]",
+                "[data-layer=sites]",
+                ".unit",
+                "[data-layer=routes]",
+                "#zoom-in",
+            }
+        )
         {
             await browser.Page.ClickAsync(control);
             pictures.Add(await browser.ReadAsync<string>(Picture));
@@ -49,7 +58,8 @@ public sealed class ReportPageTests : IDisposable
 
         Assert.Equal(
             ["At station", "Driving to market", "Covering market", $"Waiting at {problem.Places[2].DisplayName}"],
-            [await StatusAt(5), await StatusAt(15), await StatusAt(30), await StatusAt(55)]);
+            [await StatusAt(5), await StatusAt(15), await StatusAt(30), await StatusAt(55)]
+        );
         await browser.Page.ClickAsync("#play");
         await browser.Page.WaitForExpressionAsync($"{Clock} > '06:55'");
         Assert.Empty(browser.Errors);
@@ -58,13 +68,24 @@ public sealed class ReportPageTests : IDisposable
     [BrowserFact]
     public async Task The_clock_follows_a_clock_change_and_a_phone_needs_no_sideways_scrolling()
     {
-        await Run.PlanTownAsync(scratch[""], "--start", "2026-03-07T22:00", "--end", "06:00", "--zone", "America/Chicago");
+        await Run.PlanTownAsync(
+            scratch[""],
+            "--start",
+            "2026-03-07T22:00",
+            "--end",
+            "06:00",
+            "--zone",
+            "America/Chicago"
+        );
         await using var browser = await Browser.OpenAsync(Url, width: 380);
 
         await browser.Page.EvaluateExpressionAsync(Seek(4.5));
 
         Assert.Equal("03:30", await browser.ReadAsync<string>(Clock));
-        Assert.Equal(0, await browser.ReadAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+        Assert.Equal(
+            0,
+            await browser.ReadAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+        );
     }
 
     [BrowserFact]
@@ -73,10 +94,15 @@ public sealed class ReportPageTests : IDisposable
         await Run.PlanTownAsync(scratch[""], "--zone", "America/Chicago");
         await using var browser = await Browser.OpenAsync(Url);
 
-        await browser.Page.EvaluateExpressionAsync("window.print = () => {}; document.querySelectorAll('[data-print=one]')[1].click()");
+        await browser.Page.EvaluateExpressionAsync(
+            "window.print = () => {}; document.querySelectorAll('[data-print=one]')[1].click()"
+        );
         await browser.Page.EmulateMediaTypeAsync(MediaType.Print);
 
-        Assert.Matches(@"^2 car-2\n(?![\s\S]*car-)", await browser.ReadAsync<string>("document.body.innerText.trim().replace(/^2\\s+/, '2 ')"));
+        Assert.Matches(
+            @"^2 car-2\n(?![\s\S]*car-)",
+            await browser.ReadAsync<string>("document.body.innerText.trim().replace(/^2\\s+/, '2 ')")
+        );
     }
 
     public void Dispose() => scratch.Dispose();

@@ -30,7 +30,9 @@ internal sealed class CheckCommand : OneShotCommand
         }
         else
         {
-            var finding = verdict.Valid ? "keeps every rule" : $"has {Words.Count(verdict.Violations.Count, "violation")}";
+            var finding = verdict.Valid
+                ? "keeps every rule"
+                : $"has {Words.Count(verdict.Violations.Count, "violation")}";
             Terminal.Say($"The plan {finding}. Its objective is {verdict.Objective}.");
             foreach (var violation in verdict.Violations)
             {

@@ -21,7 +21,11 @@ internal sealed class InspectCommand : OneShotCommand
     protected override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var zone = reading.Zone(parsed) ?? ZoneGuess.Near(null, Terminal);
-        var request = new ReadIncidentsRequest { Files = { parsed.GetRequiredValue(file) }, Options = reading.Read(parsed, zone) };
+        var request = new ReadIncidentsRequest
+        {
+            Files = { parsed.GetRequiredValue(file) },
+            Options = reading.Read(parsed, zone),
+        };
         var summary = (await Services.Ingest.ReadIncidentsAsync(request, cancellationToken: cancellation)).Summaries[0];
         if (parsed.GetValue(json))
         {
@@ -30,13 +34,17 @@ internal sealed class InspectCommand : OneShotCommand
         }
 
         var first = summary.FirstUsable;
-        Terminal.Say($"{summary.File}: {Words.Count(summary.Rows, "row")}, {summary.UsableRows:N0} with a location and a time");
+        Terminal.Say(
+            $"{summary.File}: {Words.Count(summary.Rows, "row")}, {summary.UsableRows:N0} with a location and a time"
+        );
         foreach (var line in ProgressLog.Details(summary, this))
         {
             Terminal.Say($"  {line}");
         }
 
-        Terminal.Say($"  first usable: row {first.Row}, at {first.Latitude},{first.Longitude}, on {first.LocalTime} in {summary.Zone}");
+        Terminal.Say(
+            $"  first usable: row {first.Row}, at {first.Latitude},{first.Longitude}, on {first.LocalTime} in {summary.Zone}"
+        );
         Terminal.Say($"  area: {summary.Box.InWords()}");
         return ExitCode.Done;
     }

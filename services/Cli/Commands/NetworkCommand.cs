@@ -14,7 +14,9 @@ internal sealed class NetworkCommand : OneShotCommand
     protected override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var header = "arc,from_place,from_time,to_place,to_time,hotspot,gain,unit_kind\n";
-        await foreach (var batch in await Pipeline(cancellation).ListArcsAsync(ReadProblem(parsed.GetRequiredValue(file))))
+        await foreach (
+            var batch in await Pipeline(cancellation).ListArcsAsync(ReadProblem(parsed.GetRequiredValue(file)))
+        )
         {
             Terminal.Output.Write(header + string.Concat(batch.Arcs.Select(Line)));
             header = "";
@@ -23,13 +25,15 @@ internal sealed class NetworkCommand : OneShotCommand
         return ExitCode.Done;
     }
 
-    private static string Line(Arc arc) => CsvText.Line(
-        arc.Kind.ToString().ToLowerInvariant(),
-        arc.FromPlace,
-        $"{arc.FromTime.ToDateTime():s}Z",
-        arc.ToPlace,
-        $"{arc.ToTime.ToDateTime():s}Z",
-        arc.Hotspot,
-        Math.Round(arc.Gain, 9),
-        arc.UnitKind);
+    private static string Line(Arc arc) =>
+        CsvText.Line(
+            arc.Kind.ToString().ToLowerInvariant(),
+            arc.FromPlace,
+            $"{arc.FromTime.ToDateTime():s}Z",
+            arc.ToPlace,
+            $"{arc.ToTime.ToDateTime():s}Z",
+            arc.Hotspot,
+            Math.Round(arc.Gain, 9),
+            arc.UnitKind
+        );
 }

@@ -17,13 +17,20 @@ internal sealed class SampleCommand : OneShotCommand
     protected override Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(folder);
-        (string Name, string Text)[] files = [("roads.osm", SampleTown.Roads()), ("incidents.csv", SampleTown.Incidents())];
+        (string Name, string Text)[] files =
+        [
+            ("roads.osm", SampleTown.Roads()),
+            ("incidents.csv", SampleTown.Incidents()),
+        ];
         if (files.Select(file => Path.Combine(path, file.Name)).FirstOrDefault(File.Exists) is { } taken)
         {
             throw new InputException(Reasons.InvalidField, $"{taken} exists already. Name another folder.");
         }
 
-        new OutputFolder(path, []).Replace([.. files.Select(file => (file.Name, (ReadOnlyMemory<byte>)Encoding.UTF8.GetBytes(file.Text)))], _ => false);
+        new OutputFolder(path, []).Replace(
+            [.. files.Select(file => (file.Name, (ReadOnlyMemory<byte>)Encoding.UTF8.GetBytes(file.Text)))],
+            _ => false
+        );
         Terminal.Say($"Wrote a generated town to {path}. Its times are in {SampleTown.Zone}.");
         return Task.FromResult(ExitCode.Done);
     }

@@ -15,30 +15,52 @@ internal static partial class FlagErrors
 
         // The parser takes an unknown flag for one more file name.
         var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
-        var unknown = parsed.UnmatchedTokens.Concat(arguments.Select(token => token.Value)).FirstOrDefault(word => word is ['-', '-', ..]);
-        List<string> errors = command.Subcommands.Count > 0 && parsed.Errors.Count > 0 ? [NoSuchCommand(command, parsed)]
-            : unknown is not null ? [$"{Words.Quote(unknown)} is not a flag.{Words.DidYouMean(unknown, command.Options.Select(o => o.Name))}"]
+        var unknown = parsed
+            .UnmatchedTokens.Concat(arguments.Select(token => token.Value))
+            .FirstOrDefault(word => word is ['-', '-', ..]);
+        List<string> errors =
+            command.Subcommands.Count > 0 && parsed.Errors.Count > 0 ? [NoSuchCommand(command, parsed)]
+            : unknown is not null
+                ?
+                [
+                    $"{Words.Quote(unknown)} is not a flag.{Words.DidYouMean(unknown, command.Options.Select(o => o.Name))}",
+                ]
             : [.. parsed.Errors.Select(error => error.Message)];
         if (errors.Count > 0)
         {
-            throw new InputException(Reasons.InvalidField, $"{string.Join('\n', errors)}\nSee: {FullName(command)} --help");
+            throw new InputException(
+                Reasons.InvalidField,
+                $"{string.Join('\n', errors)}\nSee: {FullName(command)} --help"
+            );
         }
     }
 
-    /// <summary>Shows each request field that a message names as the command's flag of the same name, if it has one.</summary>
-    public static string InFlags(string message, Command command) => Field().Replace(message, match =>
-    {
-        var flag = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(match.Groups["name"].Value.Replace('_', '-'));
-        return command.Options.Any(option => option.Name == flag) ? flag : match.Value.Trim('`');
-    });
+    /// <summary>
+    /// Shows each request field that a message names as the command's flag of the same name, if it has one.
+    /// </summary>
+    public static string InFlags(string message, Command command) =>
+        Field()
+            .Replace(message, match =>
+            {
+                var flag =
+                    "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(match.Groups["name"].Value.Replace('_', '-'));
+                return command.Options.Any(option => option.Name == flag) ? flag : match.Value.Trim('`');
+            });
 
     private static string NoSuchCommand(Command command, ParseResult parsed) =>
-        (parsed.UnmatchedTokens is [var typed, ..] ? $"{Words.Quote(typed)} is not a command of \"{FullName(command)}\". " : "")
+        (
+            parsed.UnmatchedTokens is [var typed, ..]
+                ? $"{Words.Quote(typed)} is not a command of \"{FullName(command)}\". "
+                : ""
+        )
         + $"Follow \"{FullName(command)}\" with one of: {string.Join(", ", command.Subcommands.Select(sub => sub.Name))}.";
 
     private static string FullName(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : "patrol";
 
-    [GeneratedRegex(@"`(?<name>[a-z_]+)`|^(?:options|map|units\[0\])\.(?<name>[a-zA-Z]+)(?=[:\[])", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"`(?<name>[a-z_]+)`|^(?:options|map|units\[0\])\.(?<name>[a-zA-Z]+)(?=[:\[])",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Field();
 }

@@ -16,42 +16,61 @@ internal static partial class FlagKinds
         command.With(new Option<string?>(name) { HelpName = value, Description = description });
 
     public static Option<int?> Whole(this Command command, string name, string description) =>
-        command.Parsed<int?>(name, "N", description, "a whole number", text => int.TryParse(text, out var number) ? number : null);
+        command.Parsed<int?>(name, "N", description, "a whole number", text =>
+            int.TryParse(text, out var number) ? number : null
+        );
 
     public static Option<double?> Number(this Command command, string name, string description) =>
         command.Parsed(name, "X", description, "a number, with a point for decimals", NumberOf);
 
     /// <param name="bare">What a number without a unit counts.</param>
     public static Option<Duration?> Span(this Command command, string name, TimeSpan bare, string description) =>
-        command.Parsed(name, "TIME", description, "a length of time, such as 90s, 15m or 1h30m", text => SpanOf(text, bare));
+        command.Parsed(name, "TIME", description, "a length of time, such as 90s, 15m or 1h30m", text =>
+            SpanOf(text, bare)
+        );
 
-    public static Option<T?> Choice<T>(this Command command, string name, string description, params (string Word, T Value)[] choices)
-        where T : struct => command.Parsed(
+    public static Option<T?> Choice<T>(
+        this Command command,
+        string name,
+        string description,
+        params (string Word, T Value)[] choices
+    )
+        where T : struct =>
+        command.Parsed(
             name,
             string.Join('|', choices.Select(choice => choice.Word)),
             description,
             string.Join(" or ", choices.Select(choice => choice.Word)),
-            text => choices.Where(choice => choice.Word == text).Select(choice => (T?)choice.Value).FirstOrDefault());
+            text => choices.Where(choice => choice.Word == text).Select(choice => (T?)choice.Value).FirstOrDefault()
+        );
 
     /// <param name="parse">Gives null for text that is not what the flag expects.</param>
     public static Option<T?> Parsed<T>(
-        this Command command, string name, string value, string description, string expected, Func<string, T?> parse) =>
-        command.With(new Option<T?>(name)
-        {
-            HelpName = value,
-            Description = description,
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
+        this Command command,
+        string name,
+        string value,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    ) =>
+        command.With(
+            new Option<T?>(name)
             {
-                var parsed = parse(result.Tokens[0].Value.Trim());
-                if (parsed is null)
+                HelpName = value,
+                Description = description,
+                Arity = ArgumentArity.ExactlyOne,
+                CustomParser = result =>
                 {
-                    result.AddError($"{name} {Words.Quote(result.Tokens[0].Value)} is not {expected}.");
-                }
+                    var parsed = parse(result.Tokens[0].Value.Trim());
+                    if (parsed is null)
+                    {
+                        result.AddError($"{name} {Words.Quote(result.Tokens[0].Value)} is not {expected}.");
+                    }
 
-                return parsed;
-            },
-        });
+                    return parsed;
+                },
+            }
+        );
 
     public static Option<T> With<T>(this Command command, Option<T> option)
     {
@@ -60,14 +79,33 @@ internal static partial class FlagKinds
     }
 
     public static double? NumberOf(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     private static Duration? SpanOf(string text, TimeSpan bare)
     {
         var match = SpanParts().Match(text);
-        var seconds = NumberOf(text) * bare.TotalSeconds ?? (!match.Success ? null : match.Groups[1].Captures
-            .Zip(match.Groups[2].Captures)
-            .Sum(part => NumberOf(part.First.Value) * part.Second.Value switch { "ms" => 0.001, "s" => 1, "h" => 3600, _ => 60 }));
+        var seconds =
+            NumberOf(text) * bare.TotalSeconds
+            ?? (
+                !match.Success
+                    ? null
+                    : match
+                        .Groups[1]
+                        .Captures.Zip(match.Groups[2].Captures)
+                        .Sum(part =>
+                            NumberOf(part.First.Value)
+                            * part.Second.Value switch
+                            {
+                                "ms" => 0.001,
+                                "s" => 1,
+                                "h" => 3600,
+                                _ => 60,
+                            }
+                        )
+            );
         return seconds is >= 0 and < 1e9 ? TimeSpan.FromSeconds(seconds.Value).ToDuration() : null;
     }
 

@@ -8,18 +8,42 @@ internal sealed class HotspotFlags(Command command)
 {
     private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
 
-    private readonly Option<int?> sites = command.Whole("--sites", "The most sites to choose. Default: 20 a unit, at least 100.");
-    private readonly Option<double?> radius = command.Number("--radius-meters", "How far a site reaches. Default: 200.");
+    private readonly Option<int?> sites = command.Whole(
+        "--sites",
+        "The most sites to choose. Default: 20 a unit, at least 100."
+    );
+    private readonly Option<double?> radius = command.Number(
+        "--radius-meters",
+        "How far a site reaches. Default: 200."
+    );
 
-    private readonly Option<double?> halfLife =
-        command.Number("--half-life-days", "The age at which an incident counts half. Default: 365.");
+    private readonly Option<double?> halfLife = command.Number(
+        "--half-life-days",
+        "The age at which an incident counts half. Default: 365."
+    );
 
     private readonly Option<Windows?> windows = command.Choice(
-        "--windows", "Brief visits, or each site's busier hours whole. Default: short.", ("short", Windows.Short), ("long", Windows.Long));
+        "--windows",
+        "Brief visits, or each site's busier hours whole. Default: short.",
+        ("short", Windows.Short),
+        ("long", Windows.Long)
+    );
 
-    private readonly Option<Duration?> minDwell = command.Span("--min-dwell", Minute, "The shortest visit. Default: 10m.");
-    private readonly Option<Duration?> maxDwell = command.Span("--max-dwell", Minute, "The longest visit. Default: 5m more.");
-    private readonly Option<Duration?> gap = command.Span("--gap", Minute, "The least time between visits to a site. Default: 1h.");
+    private readonly Option<Duration?> minDwell = command.Span(
+        "--min-dwell",
+        Minute,
+        "The shortest visit. Default: 10m."
+    );
+    private readonly Option<Duration?> maxDwell = command.Span(
+        "--max-dwell",
+        Minute,
+        "The longest visit. Default: 5m more."
+    );
+    private readonly Option<Duration?> gap = command.Span(
+        "--gap",
+        Minute,
+        "The least time between visits to a site. Default: 1h."
+    );
 
     public HotspotOptions Read(ParseResult parsed, int? seed)
     {

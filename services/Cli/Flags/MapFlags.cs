@@ -5,9 +5,18 @@ namespace Patrol.Cli.Flags;
 internal sealed class MapFlags(Command command)
 {
     private readonly Option<string> roads = command.With(
-        new Option<string>("--roads") { HelpName = "MAP", Description = "An OpenStreetMap extract: .osm.pbf or .osm.", Required = true });
+        new Option<string>("--roads")
+        {
+            HelpName = "MAP",
+            Description = "An OpenStreetMap extract: .osm.pbf or .osm.",
+            Required = true,
+        }
+    );
 
-    private readonly Option<double?> snapMeters = command.Number("--snap-meters", "How far a place may be from a road. Default: 250.");
+    private readonly Option<double?> snapMeters = command.Number(
+        "--snap-meters",
+        "How far a place may be from a road. Default: 250."
+    );
     private readonly Option<bool> privateRoads = command.Switch("--private-roads", "Also drive on private roads.");
 
     public RoadMap Read(ParseResult parsed)

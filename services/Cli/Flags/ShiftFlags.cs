@@ -18,20 +18,37 @@ internal sealed partial class ShiftFlags(Command command)
         "LAT,LON",
         "Where the units start and end. Default: the middle of the incidents.",
         "a latitude and a longitude, such as 38.9195,-77.0370",
-        text => text.Trim('(', ')').Split(',').Select(FlagKinds.NumberOf).ToList() is [{ } latitude, { } longitude]
-            ? new Location { Latitude = latitude, Longitude = longitude }
-            : null);
+        text =>
+            text.Trim('(', ')').Split(',').Select(FlagKinds.NumberOf).ToList() is [{ } latitude, { } longitude]
+                ? new Location { Latitude = latitude, Longitude = longitude }
+                : null
+    );
 
-    private readonly Option<int?> units = command.Whole("--units", $"How many units work the shift. Default: {DefaultUnits}.");
+    private readonly Option<int?> units = command.Whole(
+        "--units",
+        $"How many units work the shift. Default: {DefaultUnits}."
+    );
 
-    private readonly Option<string?> start =
-        command.Text("--start", "WHEN", "The shift's local start: 2026-01-09T14:00, or 14:00 for the next. Default: the next hour.");
+    private readonly Option<string?> start = command.Text(
+        "--start",
+        "WHEN",
+        "The shift's local start: 2026-01-09T14:00, or 14:00 for the next. Default: the next hour."
+    );
 
-    private readonly Option<double?> hours = command.Number("--hours", $"The hours that elapse in the shift. Default: {DefaultHours}.");
-    private readonly Option<string?> end = command.Text("--end", "WHEN", "The shift's end by the clock, such as 06:00, in place of --hours.");
+    private readonly Option<double?> hours = command.Number(
+        "--hours",
+        $"The hours that elapse in the shift. Default: {DefaultHours}."
+    );
+    private readonly Option<string?> end = command.Text(
+        "--end",
+        "WHEN",
+        "The shift's end by the clock, such as 06:00, in place of --hours."
+    );
 
-    private readonly Option<double?> travelFactor =
-        command.Number("--travel-factor", "Multiplies driving times at the speed limit, to allow for traffic. Default: 1.");
+    private readonly Option<double?> travelFactor = command.Number(
+        "--travel-factor",
+        "Multiplies driving times at the speed limit, to allow for traffic. Default: 1."
+    );
 
     public (Place Station, Unit Unit) Read(ParseResult parsed, DateTimeZone zone, Terminal terminal)
     {
@@ -42,7 +59,9 @@ internal sealed partial class ShiftFlags(Command command)
         }
 
         var now = Instant.FromDateTimeOffset(terminal.Clock.GetUtcNow()).InZone(zone);
-        var nextHour = now.PlusNanoseconds(NodaConstants.NanosecondsPerHour - (now.NanosecondOfDay % NodaConstants.NanosecondsPerHour));
+        var nextHour = now.PlusNanoseconds(
+            NodaConstants.NanosecondsPerHour - (now.NanosecondOfDay % NodaConstants.NanosecondsPerHour)
+        );
         var first = parsed.GetValue(start) is { } text ? Moment("--start", text, now, terminal) : nextHour;
         if (parsed.GetValue(start) is null)
         {
@@ -78,28 +97,41 @@ internal sealed partial class ShiftFlags(Command command)
         if (words.ClocksChange)
         {
             var advice = parsed.GetValue(end) is null ? " To end it by the clock, use --end." : "";
-            terminal.Warn($"The clocks change during this shift, which lasts {Words.Span((last - first).ToTimeSpan())}.{advice}");
+            terminal.Warn(
+                $"The clocks change during this shift, which lasts {Words.Span((last - first).ToTimeSpan())}.{advice}"
+            );
         }
 
         return (place, unit);
     }
 
-    private static double Length(double hours) => hours is >= 1.0 / 60 and <= LongestHours
-        ? hours
-        : throw Bad($"The shift would last {hours:0.##} hours. It needs from a minute to {LongestHours} hours.");
+    private static double Length(double hours) =>
+        hours is >= 1.0 / 60 and <= LongestHours
+            ? hours
+            : throw Bad($"The shift would last {hours:0.##} hours. It needs from a minute to {LongestHours} hours.");
 
-    /// <summary>A local date and time, the same with an offset, or a time of day, which means the next after some moment.</summary>
+    /// <summary>
+    /// A local date and time, the same with an offset, or a time of day, which means the next after some moment.
+    /// </summary>
     private static ZonedDateTime Moment(string flag, string text, ZonedDateTime after, Terminal terminal)
     {
         var match = DateTimeOffsetParts().Match(text.Trim());
         var time = LocalTimePattern.CreateWithInvariantCulture("H:mm").Parse(match.Groups["time"].Value);
-        var date = !match.Groups["date"].Success && time.Success
-            ? ParseResult<LocalDate>.ForValue(after.Date.PlusDays(time.Value > after.TimeOfDay ? 0 : 1))
-            : LocalDatePattern.Iso.Parse(match.Groups["date"].Value);
+        var date =
+            !match.Groups["date"].Success && time.Success
+                ? ParseResult<LocalDate>.ForValue(after.Date.PlusDays(time.Value > after.TimeOfDay ? 0 : 1))
+                : LocalDatePattern.Iso.Parse(match.Groups["date"].Value);
         var offset = OffsetPattern.GeneralInvariantWithZ.Parse(match.Groups["offset"].Value);
-        if (!time.Success || !date.Success || date.Value.Year is < 1901 or > 2998 || offset.Success != match.Groups["offset"].Success)
+        if (
+            !time.Success
+            || !date.Success
+            || date.Value.Year is < 1901 or > 2998
+            || offset.Success != match.Groups["offset"].Success
+        )
         {
-            throw Bad($"{flag} {Words.Quote(text)} is not a date and time such as 2026-01-09T14:00, or a time such as 14:00.");
+            throw Bad(
+                $"{flag} {Words.Quote(text)} is not a date and time such as 2026-01-09T14:00, or a time such as 14:00."
+            );
         }
 
         var local = date.Value + time.Value;
@@ -111,12 +143,17 @@ internal sealed partial class ShiftFlags(Command command)
         var found = after.Zone.MapLocal(local);
         if (found.Count == 2)
         {
-            terminal.Warn($"{flag} {text} comes twice as the clocks go back. Taking the first; for the second, add {found.Last().Offset:m}.");
+            terminal.Warn(
+                $"{flag} {text} comes twice as the clocks go back. Taking the first; for the second, add {found.Last().Offset:m}."
+            );
         }
 
-        return found.Count > 0 ? found.First() : throw Bad(
-            $"{flag} {text} never comes in {after.Zone.Id}: the clocks skip from {found.EarlyInterval.IsoLocalEnd:HH:mm} to "
-            + $"{found.LateInterval.IsoLocalStart:HH:mm}. Choose a time outside that.");
+        return found.Count > 0
+            ? found.First()
+            : throw Bad(
+                $"{flag} {text} never comes in {after.Zone.Id}: the clocks skip from {found.EarlyInterval.IsoLocalEnd:HH:mm} to "
+                    + $"{found.LateInterval.IsoLocalStart:HH:mm}. Choose a time outside that."
+            );
     }
 
     private static InputException Bad(string message) => new(Reasons.InvalidField, message);

@@ -9,25 +9,39 @@ internal sealed class SolveFlags(Command command, string? defaultFolder)
 {
     private const int FurtherUnitsReported = 4;
 
-    private readonly Option<string?> folder =
-        command.Text("--out", "DIR", $"A folder for the report and the exports. Default: {defaultFolder ?? "none"}.");
+    private readonly Option<string?> folder = command.Text(
+        "--out",
+        "DIR",
+        $"A folder for the report and the exports. Default: {defaultFolder ?? "none"}."
+    );
 
     private readonly Option<bool> json = command.Switch("--json", "Print the plan as JSON, in place of the summary.");
-    private readonly Option<int?> seed = command.Whole("--seed", "Varies what is left to chance, such as the times of visits.");
-    private readonly Option<string?> method = command.Text("--method", "NAME", "The method to solve by. Default: the best.");
+    private readonly Option<int?> seed = command.Whole(
+        "--seed",
+        "Varies what is left to chance, such as the times of visits."
+    );
+    private readonly Option<string?> method = command.Text(
+        "--method",
+        "NAME",
+        "The method to solve by. Default: the best."
+    );
 
-    private readonly Option<Duration?> timeLimit =
-        command.Span("--time-limit", TimeSpan.FromSeconds(1), "When to stop and take the best plan so far. Default: 10s.");
+    private readonly Option<Duration?> timeLimit = command.Span(
+        "--time-limit",
+        TimeSpan.FromSeconds(1),
+        "When to stop and take the best plan so far. Default: 10s."
+    );
 
     public int? Seed(ParseResult parsed) => parsed.GetValue(seed);
 
-    public SolveOptions Read(ParseResult parsed) => new()
-    {
-        TimeLimit = parsed.GetValue(timeLimit),
-        Method = parsed.GetValue(method) ?? "",
-        Seed = Seed(parsed) ?? 0,
-        FurtherUnits = (parsed.GetValue(folder) ?? defaultFolder) is null ? 0 : FurtherUnitsReported,
-    };
+    public SolveOptions Read(ParseResult parsed) =>
+        new()
+        {
+            TimeLimit = parsed.GetValue(timeLimit),
+            Method = parsed.GetValue(method) ?? "",
+            Seed = Seed(parsed) ?? 0,
+            FurtherUnits = (parsed.GetValue(folder) ?? defaultFolder) is null ? 0 : FurtherUnitsReported,
+        };
 
     public PlanOutput Output(ParseResult parsed, Terminal terminal, string[] inputs)
     {

@@ -13,20 +13,28 @@ internal static class ZoneGuess
     {
         var zones = DateTimeZoneProviders.Tzdb;
         var local = terminal.Clock.LocalTimeZone;
-        var zone = zones.GetZoneOrNull(TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(local.Id, local.Id))
-            ?? DateTimeZone.Utc;
+        var zone = zones.GetZoneOrNull(
+            TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(local.Id, local.Id)
+        ) ?? DateTimeZone.Utc;
 
         // A server keeps UTC wherever it stands, so that says nothing.
         var keepsUtc = zone is { MinOffset.Seconds: 0, MaxOffset.Seconds: 0 };
-        if (map is null || (!keepsUtc && Math.Abs(Math.IEEERemainder(local.BaseUtcOffset.TotalHours - (map.Longitude / 15), 24)) <= MostHoursFromTheSun))
+        if (
+            map is null
+            || (
+                !keepsUtc
+                && Math.Abs(Math.IEEERemainder(local.BaseUtcOffset.TotalHours - (map.Longitude / 15), 24))
+                    <= MostHoursFromTheSun
+            )
+        )
         {
             terminal.Note("default", $"--zone {zone.Id} (this machine's)");
             return zone;
         }
 
         // Zones such as America/Indiana/Knox hold one county, so being near one says little.
-        var nearest = TzdbDateTimeZoneSource.Default.ZoneLocations!
-            .Where(city => city.CountryCode != "US" || city.ZoneId.Count('/') == 1)
+        var nearest = TzdbDateTimeZoneSource
+            .Default.ZoneLocations!.Where(city => city.CountryCode != "US" || city.ZoneId.Count('/') == 1)
             .MinBy(city => Earth.Meters(city.Latitude, city.Longitude, map.Latitude, map.Longitude))!;
         terminal.Note("default", $"--zone {nearest.ZoneId} (the zone of the nearest listed city)");
         terminal.Warn("That zone is a guess. If it is wrong, the plan's times are too: set --zone.");

@@ -12,7 +12,10 @@ internal sealed class OutputFolder
     {
         if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
         {
-            throw new InputException(Reasons.InvalidField, $"{Words.Quote(path)} is not a folder. Name a folder to write to.");
+            throw new InputException(
+                Reasons.InvalidField,
+                $"{Words.Quote(path)} is not a folder. Name a folder to write to."
+            );
         }
 
         (Path, this.inputs) = (path, [.. inputs.Where(File.Exists).Select(System.IO.Path.GetFullPath)]);
@@ -27,7 +30,10 @@ internal sealed class OutputFolder
         var moves = new Stack<(string From, string To)>();
         try
         {
-            var (fresh, earlier) = (Directory.CreateDirectory($"{staging}/new").FullName, Directory.CreateDirectory($"{staging}/old").FullName);
+            var (fresh, earlier) = (
+                Directory.CreateDirectory($"{staging}/new").FullName,
+                Directory.CreateDirectory($"{staging}/old").FullName
+            );
             var written = files.Where(file => !inputs.Contains(In(file.Name))).ToList();
             written.ForEach(file => File.WriteAllBytes($"{fresh}/{file.Name}", file.Content.Span));
 
@@ -49,7 +55,8 @@ internal sealed class OutputFolder
             Discard();
             throw new InputException(
                 Reasons.InvalidField,
-                $"Cannot write to {Path}: {e.Message}\nThe folder is as it was. Close any of its files that are open, or name another.");
+                $"Cannot write to {Path}: {e.Message}\nThe folder is as it was. Close any of its files that are open, or name another."
+            );
         }
 
         Discard();

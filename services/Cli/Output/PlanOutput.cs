@@ -33,29 +33,46 @@ internal sealed class PlanOutput(Terminal terminal, OutputFolder? folder, bool j
         return feasible ? ExitCode.Done : ExitCode.Infeasible;
     }
 
-    /// <summary>Whether a file is one that an earlier plan had and this one lacks, such as the route of a unit now off duty.</summary>
-    private static bool IsEarlierExport(string path) => Path.GetFileName(path) == "plan.geojson"
-        || (Path.GetExtension(path) == ".gpx" && File.ReadLines(path).Take(2).Any(line => line.Contains("creator=\"Patrol\"")));
+    /// <summary>
+    /// Whether a file is one that an earlier plan had and this one lacks, such as the route of a unit now off duty.
+    /// </summary>
+    private static bool IsEarlierExport(string path) =>
+        Path.GetFileName(path) == "plan.geojson"
+        || (
+            Path.GetExtension(path) == ".gpx"
+            && File.ReadLines(path).Take(2).Any(line => line.Contains("creator=\"Patrol\""))
+        );
 
     private void Summarize(Plan plan, Measures measures)
     {
-        var proof = plan.Status == PlanStatus.Optimal ? "proved optimal"
+        var proof =
+            plan.Status == PlanStatus.Optimal ? "proved optimal"
             : plan.HasBound ? $"no plan above {plan.Bound:0.###}"
             : "not proved optimal before the time limit";
         var time = measures.Fleet;
-        terminal.Say($"Plan: {plan.Objective:0.###} weighted minutes, {proof}, in {plan.SolveDuration.TotalSeconds:0.###} s.");
+        terminal.Say(
+            $"Plan: {plan.Objective:0.###} weighted minutes, {proof}, in {plan.SolveDuration.TotalSeconds:0.###} s."
+        );
         terminal.Say(
             $"  {Words.Count(plan.Routes.Count, "unit")}: {Words.Share(time.Covering.Seconds, time.Shift.Seconds)} of the shift at hotspots, "
-            + $"{Words.Share(time.Driving.Seconds, time.Shift.Seconds)} driving.");
+                + $"{Words.Share(time.Driving.Seconds, time.Shift.Seconds)} driving."
+        );
         terminal.Say(
             $"  Covered: {measures.VisitedHotspots:N0} of {Words.Count(measures.Hotspots, "hotspot")}, at {measures.VisitedSites:N0} of "
-            + $"{Words.Count(measures.Sites, "site")}; {Words.Share(measures.CoveredTime.Seconds, measures.HotspotTime.Seconds)} of hotspot time.");
+                + $"{Words.Count(measures.Sites, "site")}; {Words.Share(measures.CoveredTime.Seconds, measures.HotspotTime.Seconds)} of hotspot time."
+        );
         if (plan.LeftOut.Count > 0)
         {
             var outweighed = plan.LeftOut.Count(left => left.Reason == LeftOutReason.Outweighed);
-            terminal.Say($"  Left out: {plan.LeftOut.Count - outweighed:N0} impossible, {outweighed:N0} lost to something better.");
+            terminal.Say(
+                $"  Left out: {plan.LeftOut.Count - outweighed:N0} impossible, {outweighed:N0} lost to something better."
+            );
         }
 
-        terminal.Say(folder is null ? "For the routes, add --out DIR or --json." : $"Report: {Path.Combine(folder.Path, "report.html")}");
+        terminal.Say(
+            folder is null
+                ? "For the routes, add --out DIR or --json."
+                : $"Report: {Path.Combine(folder.Path, "report.html")}"
+        );
     }
 }

@@ -12,11 +12,13 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
     private const int MostSitesNamed = 5;
 
     public static IEnumerable<string> Details(FileSummary file, Command command) =>
-    [
-        $"columns: {file.Columns.InWords()}",
-        .. file.Dropped.Select(rows => $"dropped: {Words.Count(rows.Rows, "row")} {rows.Reason.InWords()}, the first in row {rows.FirstRow:N0}"),
-        .. file.Notices.Select(notice => $"notice: {FlagErrors.InFlags(notice, command)}"),
-    ];
+        [
+            $"columns: {file.Columns.InWords()}",
+            .. file.Dropped.Select(rows =>
+                $"dropped: {Words.Count(rows.Rows, "row")} {rows.Reason.InWords()}, the first in row {rows.FirstRow:N0}"
+            ),
+            .. file.Notices.Select(notice => $"notice: {FlagErrors.InFlags(notice, command)}"),
+        ];
 
     public void Show(PlanningStep step)
     {
@@ -26,7 +28,8 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
                 terminal.Note(
                     "map",
                     $"{Words.Distance(map.RoadMeters)} of road, {Words.Share(map.ConnectedMeters, map.RoadMeters)} of it connected, "
-                    + $"{Words.Count(map.TurnRestrictions, "turn restriction")}");
+                        + $"{Words.Count(map.TurnRestrictions, "turn restriction")}"
+                );
                 break;
             case IncidentsRead read:
                 foreach (var file in read.Files)
@@ -37,7 +40,10 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
 
                 break;
             case StationChosen { Station: var station }:
-                terminal.Note("default", $"--station {station.Latitude},{station.Longitude} (the road nearest the middle of the incidents)");
+                terminal.Note(
+                    "default",
+                    $"--station {station.Latitude},{station.Longitude} (the road nearest the middle of the incidents)"
+                );
                 break;
             case HotspotsFound found:
                 ShowHotspots(found.Draft);
@@ -51,15 +57,17 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
     private void ShowHotspots(DraftCoverageResponse draft)
     {
         var (evidence, options) = (draft.Evidence, draft.Options);
-        var windows = options.Windows == HotspotOptions.Types.Windows.Long
-            ? "--windows long"
-            : $"--windows short --min-dwell {options.MinDwell.Seconds / 60.0:0.##}m --max-dwell {options.MaxDwell.Seconds / 60.0:0.##}m "
-                + $"--gap {options.Gap.Seconds / 60.0:0.##}m --seed {options.Seed}";
+        var windows =
+            options.Windows == HotspotOptions.Types.Windows.Long
+                ? "--windows long"
+                : $"--windows short --min-dwell {options.MinDwell.Seconds / 60.0:0.##}m --max-dwell {options.MaxDwell.Seconds / 60.0:0.##}m "
+                    + $"--gap {options.Gap.Seconds / 60.0:0.##}m --seed {options.Seed}";
         terminal.Note(
             "hotspots",
             $"{Words.Count(evidence.Sites.Count, "site")} reach {Words.Share(evidence.Sites.Sum(site => site.Share), 1)} of the incident "
-            + $"weight, and offer {Words.Count(draft.Problem.Coverage.Hotspots.Count, "window")}\n"
-            + $"  with --sites {options.Sites} --radius-meters {options.RadiusMeters} --half-life-days {options.HalfLifeDays}\n  {windows}");
+                + $"weight, and offer {Words.Count(draft.Problem.Coverage.Hotspots.Count, "window")}\n"
+                + $"  with --sites {options.Sites} --radius-meters {options.RadiusMeters} --half-life-days {options.HalfLifeDays}\n  {windows}"
+        );
         if (evidence.Incidents < FewIncidents)
         {
             terminal.Warn($"With only {Words.Count(evidence.Incidents, "incident")}, the sites owe much to chance.");
@@ -69,10 +77,15 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
     private void ShowTravel(Problem problem)
     {
         var unreachable = problem.Travel.Matrix.Unreachable;
-        terminal.Note("travel", $"driving times between {Words.Count(problem.Places.Count - unreachable.Count, "place")}");
+        terminal.Note(
+            "travel",
+            $"driving times between {Words.Count(problem.Places.Count - unreachable.Count, "place")}"
+        );
         foreach (var place in problem.Places.Where(place => unreachable.ContainsKey(place.Id)).Take(MostSitesNamed))
         {
-            terminal.Warn($"{place.Id} at {place.Location.Latitude},{place.Location.Longitude} is out of reach. {unreachable[place.Id]}");
+            terminal.Warn(
+                $"{place.Id} at {place.Location.Latitude},{place.Location.Longitude} is out of reach. {unreachable[place.Id]}"
+            );
         }
 
         if (unreachable.Count > MostSitesNamed)

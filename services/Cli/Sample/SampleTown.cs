@@ -4,7 +4,9 @@ using Patrol.Contracts;
 
 namespace Patrol.Cli.Sample;
 
-/// <summary>A town that does not exist: a bent grid with a river, one-way streets, and two years of made-up incidents.</summary>
+/// <summary>
+/// A town that does not exist: a bent grid with a river, one-way streets, and two years of made-up incidents.
+/// </summary>
 internal static class SampleTown
 {
     public const string Zone = "America/Chicago";
@@ -19,16 +21,42 @@ internal static class SampleTown
 
     private static readonly string[] Trees =
     [
-        "Alder", "Birch", "Cedar", "Dogwood", "Elm", "Fir", "Ginkgo", "Hazel", "Ironwood", "Juniper",
-        "Katsura", "Larch", "Maple", "Nutmeg", "Oak", "Pine", "Quince", "Rowan", "Spruce", "Tupelo",
+        "Alder",
+        "Birch",
+        "Cedar",
+        "Dogwood",
+        "Elm",
+        "Fir",
+        "Ginkgo",
+        "Hazel",
+        "Ironwood",
+        "Juniper",
+        "Katsura",
+        "Larch",
+        "Maple",
+        "Nutmeg",
+        "Oak",
+        "Pine",
+        "Quince",
+        "Rowan",
+        "Spruce",
+        "Tupelo",
     ];
 
     private static readonly (string Name, int PeakHour, int Severity)[] Types =
-        [("Crash", 17, 3), ("Theft", 14, 1), ("Burglary", 2, 2), ("Assault", 23, 3), ("Vandalism", 21, 1)];
+    [
+        ("Crash", 17, 3),
+        ("Theft", 14, 1),
+        ("Burglary", 2, 2),
+        ("Assault", 23, 3),
+        ("Vandalism", 21, 1),
+    ];
 
     public static string Roads()
     {
-        var osm = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\" generator=\"patrol sample\">\n");
+        var osm = new StringBuilder(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\" generator=\"patrol sample\">\n"
+        );
         for (var node = 0; node < Rows * Columns; node++)
         {
             var (latitude, longitude) = At(node / Columns, node % Columns);
@@ -36,10 +64,12 @@ internal static class SampleTown
         }
 
         var id = 0;
-        void Way(string name, bool main, string oneWay, IEnumerable<int> nodes) => osm.Append(
-            $"  <way id=\"{++id}\">{string.Concat(nodes.Select(node => $"<nd ref=\"{node + 1}\"/>"))}\n    <tag k=\"name\" v=\"{name}\"/>"
-            + $"<tag k=\"highway\" v=\"{(main ? "primary" : "residential")}\"/><tag k=\"maxspeed\" v=\"{(main ? 35 : 20)} mph\"/>"
-            + $"<tag k=\"oneway\" v=\"{oneWay}\"/></way>\n");
+        void Way(string name, bool main, string oneWay, IEnumerable<int> nodes) =>
+            osm.Append(
+                $"  <way id=\"{++id}\">{string.Concat(nodes.Select(node => $"<nd ref=\"{node + 1}\"/>"))}\n    <tag k=\"name\" v=\"{name}\"/>"
+                    + $"<tag k=\"highway\" v=\"{(main ? "primary" : "residential")}\"/><tag k=\"maxspeed\" v=\"{(main ? 35 : 20)} mph\"/>"
+                    + $"<tag k=\"oneway\" v=\"{oneWay}\"/></way>\n"
+            );
 
         for (var row = 0; row < Rows; row++)
         {
@@ -47,14 +77,35 @@ internal static class SampleTown
             var main = row % 6 == 3;
             foreach (var part in main ? [nodes] : new[] { nodes[..(RiverColumn + 1)], nodes[(RiverColumn + 1)..] })
             {
-                Way($"{Trees[row]} Street", main, row switch { 7 or 11 => "yes", 8 or 12 => "-1", _ => "no" }, part);
+                Way(
+                    $"{Trees[row]} Street",
+                    main,
+                    row switch
+                    {
+                        7 or 11 => "yes",
+                        8 or 12 => "-1",
+                        _ => "no",
+                    },
+                    part
+                );
             }
         }
 
         for (var column = 0; column < Columns; column++)
         {
-            var suffix = (column + 1) switch { 1 or 21 => "st", 2 or 22 => "nd", 3 or 23 => "rd", _ => "th" };
-            Way($"{column + 1}{suffix} Avenue", column % 7 == 3, "no", Enumerable.Range(0, Rows).Select(row => (row * Columns) + column));
+            var suffix = (column + 1) switch
+            {
+                1 or 21 => "st",
+                2 or 22 => "nd",
+                3 or 23 => "rd",
+                _ => "th",
+            };
+            Way(
+                $"{column + 1}{suffix} Avenue",
+                column % 7 == 3,
+                "no",
+                Enumerable.Range(0, Rows).Select(row => (row * Columns) + column)
+            );
         }
 
         return osm.Append("</osm>\n").ToString();
@@ -65,24 +116,36 @@ internal static class SampleTown
         var chance = new Random(1);
         double Bell() => chance.NextDouble() + chance.NextDouble() + chance.NextDouble() - 1.5;
 
-        var corners = Enumerable.Range(0, 70).Select(_ => (Row: chance.Next(Rows), Column: chance.Next(Columns), Type: chance.Next(Types.Length))).ToList();
+        var corners = Enumerable
+            .Range(0, 70)
+            .Select(_ => (Row: chance.Next(Rows), Column: chance.Next(Columns), Type: chance.Next(Types.Length)))
+            .ToList();
         var incidents = new List<(LocalDateTime Time, string Cells)>();
         while (incidents.Count < IncidentCount)
         {
             // The first corners get many incidents and the last few, and a third of all fall anywhere.
-            var corner = chance.Next(3) == 0
-                ? (Row: chance.Next(Rows), Column: chance.Next(Columns), Type: chance.Next(Types.Length))
-                : corners[(int)(corners.Count * chance.NextDouble() * chance.NextDouble())];
+            var corner =
+                chance.Next(3) == 0
+                    ? (Row: chance.Next(Rows), Column: chance.Next(Columns), Type: chance.Next(Types.Length))
+                    : corners[(int)(corners.Count * chance.NextDouble() * chance.NextDouble())];
             var along = chance.Next(2);
             var (latitude, longitude) = At(
-                Math.Clamp(corner.Row + (along * Bell() / 2), 0, Rows - 1), Math.Clamp(corner.Column + ((1 - along) * Bell() / 2), 0, Columns - 1));
+                Math.Clamp(corner.Row + (along * Bell() / 2), 0, Rows - 1),
+                Math.Clamp(corner.Column + ((1 - along) * Bell() / 2), 0, Columns - 1)
+            );
             var (type, peak, severity) = Types[corner.Type];
-            var time = new LocalDateTime(2024, 1, 1, 0, 0).PlusDays(chance.Next(730)).PlusMinutes((int)(60 * (peak + (6 * Bell()))));
+            var time = new LocalDateTime(2024, 1, 1, 0, 0)
+                .PlusDays(chance.Next(730))
+                .PlusMinutes((int)(60 * (peak + (6 * Bell()))));
             incidents.Add((time, $"{type},{severity},{latitude:F5},{longitude:F5}"));
         }
 
-        return "Case Number,Occurred,Offense,Severity,Latitude,Longitude\n" + string.Concat(
-            incidents.OrderBy(row => row.Time).Select((row, index) => $"S{index + 1:D4},{row.Time:uuuu-MM-dd HH:mm},{row.Cells}\n"));
+        return "Case Number,Occurred,Offense,Severity,Latitude,Longitude\n"
+            + string.Concat(
+                incidents
+                    .OrderBy(row => row.Time)
+                    .Select((row, index) => $"S{index + 1:D4},{row.Time:uuuu-MM-dd HH:mm},{row.Cells}\n")
+            );
     }
 
     private static (double Latitude, double Longitude) At(double row, double column)

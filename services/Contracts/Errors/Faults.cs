@@ -44,7 +44,8 @@ internal sealed class Faults
         && Require(
             value is { Seconds: >= FirstSecondOf1900 and < FirstSecondOf3000, Nanos: >= 0 and < 1_000_000_000 },
             field,
-            "is not between the years 1900 and 3000.");
+            "is not between the years 1900 and 3000."
+        );
 
     public void Location(string field, Location location)
     {
@@ -58,7 +59,8 @@ internal sealed class Faults
         {
             throw new InputException(
                 reason,
-                count > MostListed ? [.. listed, new Fault("", $"And {count - MostListed:N0} more.")] : listed);
+                count > MostListed ? [.. listed, new Fault("", $"And {count - MostListed:N0} more.")] : listed
+            );
         }
     }
 }

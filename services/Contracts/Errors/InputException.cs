@@ -7,9 +7,7 @@ namespace Patrol.Contracts;
 internal sealed class InputException(string reason, IReadOnlyList<Fault> faults) : Exception(string.Join('\n', faults))
 {
     public InputException(string reason, string message)
-        : this(reason, [new Fault("", message)])
-    {
-    }
+        : this(reason, [new Fault("", message)]) { }
 
     /// <summary>One of <see cref="Reasons"/>.</summary>
     public string Reason { get; } = reason;

@@ -7,7 +7,14 @@ public partial class Box
     internal Location Center => new() { Latitude = (South + North) / 2, Longitude = (West + East) / 2 };
 
     /// <summary>A box that holds nothing until <see cref="Include"/> is called.</summary>
-    internal static Box Inverted() => new() { West = 180, South = 90, East = -180, North = -90 };
+    internal static Box Inverted() =>
+        new()
+        {
+            West = 180,
+            South = 90,
+            East = -180,
+            North = -90,
+        };
 
     internal void Include(double latitude, double longitude)
     {
@@ -22,7 +29,13 @@ public partial class Box
     {
         var north = meters / Earth.MetersPerDegree;
         var east = north / Earth.Shrink(Center.Latitude);
-        return new Box { West = West - east, South = South - north, East = East + east, North = North + north };
+        return new Box
+        {
+            West = West - east,
+            South = South - north,
+            East = East + east,
+            North = North + north,
+        };
     }
 
     internal string InWords() => $"latitudes {South:0.00} to {North:0.00} and longitudes {West:0.00} to {East:0.00}";

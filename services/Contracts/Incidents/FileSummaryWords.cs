@@ -6,25 +6,29 @@ namespace Patrol.V1;
 internal static class FileSummaryWords
 {
     /// <summary>Follows "3 rows".</summary>
-    public static string InWords(this DropReason reason) => reason switch
-    {
-        DropReason.NoLocation => "without a location",
-        DropReason.UnreadableLocation => "with an unreadable location",
-        DropReason.NoTime => "without a time",
-        DropReason.UnreadableTime => "with an unreadable time",
-        DropReason.ExtraCells => "with more cells than the header",
-        DropReason.UnreadableWeight => "with an unreadable weight",
-        DropReason.ZeroWeight => "with a weight of zero",
-        DropReason.RepeatedId => "repeating an incident",
-        DropReason.OutsideMap => "outside the map",
-        DropReason.NotBeforeStart => "from the shift's start on",
-        _ => "for an unknown reason",
-    };
+    public static string InWords(this DropReason reason) =>
+        reason switch
+        {
+            DropReason.NoLocation => "without a location",
+            DropReason.UnreadableLocation => "with an unreadable location",
+            DropReason.NoTime => "without a time",
+            DropReason.UnreadableTime => "with an unreadable time",
+            DropReason.ExtraCells => "with more cells than the header",
+            DropReason.UnreadableWeight => "with an unreadable weight",
+            DropReason.ZeroWeight => "with a weight of zero",
+            DropReason.RepeatedId => "repeating an incident",
+            DropReason.OutsideMap => "outside the map",
+            DropReason.NotBeforeStart => "from the shift's start on",
+            _ => "for an unknown reason",
+        };
 
-    public static string InWords(this FileSummary.Types.Columns columns) => string.Join(
-        ", ",
-        FileSummary.Types.Columns.Descriptor.Fields.InDeclarationOrder()
-            .Select(field => (field.Name, Header: (string)field.Accessor.GetValue(columns)))
-            .Where(column => column.Header.Length > 0)
-            .Select(column => $"{column.Name} {Words.Quote(column.Header)}"));
+    public static string InWords(this FileSummary.Types.Columns columns) =>
+        string.Join(
+            ", ",
+            FileSummary
+                .Types.Columns.Descriptor.Fields.InDeclarationOrder()
+                .Select(field => (field.Name, Header: (string)field.Accessor.GetValue(columns)))
+                .Where(column => column.Header.Length > 0)
+                .Select(column => $"{column.Name} {Words.Quote(column.Header)}")
+        );
 }

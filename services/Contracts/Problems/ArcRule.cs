@@ -31,9 +31,8 @@ internal sealed class ArcRule(UnitNetwork kind, int minDwellSteps)
     public Transit? Between(int from, int to)
     {
         var travel = Kind.TravelFrom(Places[from])[Places[to]];
-        var leave = MayLeaveEarly && Weights[to] > Weights[from]
-            ? Math.Min(Closes[from], Opens[to] - travel)
-            : Closes[from];
+        var leave =
+            MayLeaveEarly && Weights[to] > Weights[from] ? Math.Min(Closes[from], Opens[to] - travel) : Closes[from];
         return leave > Opens[from] ? Into(to, leave, travel) : null;
     }
 

@@ -16,7 +16,8 @@ internal static class CoverageRules
     {
         ProblemRules.Size(coverage.Hotspots.Count, MostHotspots, "hotspots");
         faults.Range("coverage.minDwell", coverage.MinDwell, TimeSpan.Zero, Day);
-        var stepIsSound = faults.Range("coverage.timeStep", coverage.TimeStep, TimeSpan.FromSeconds(1), Day)
+        var stepIsSound =
+            faults.Range("coverage.timeStep", coverage.TimeStep, TimeSpan.FromSeconds(1), Day)
             && faults.Require(coverage.TimeStep is null or { Nanos: 0 }, "coverage.timeStep", "needs whole seconds.");
         if (Units(faults, "coverage.units", coverage.Units, places) && stepIsSound)
         {
@@ -25,7 +26,8 @@ internal static class CoverageRules
             {
                 faults.Add(
                     "coverage.timeStep",
-                    $"cuts the shifts into {steps:N0} steps; the limit is {MostSteps:N0}. Lengthen the step.");
+                    $"cuts the shifts into {steps:N0} steps; the limit is {MostSteps:N0}. Lengthen the step."
+                );
             }
         }
 
@@ -49,8 +51,10 @@ internal static class CoverageRules
         foreach (var (index, unit) in units.Index())
         {
             var field = $"{path}[{index}]";
-            if (faults.Require(unit.Id.Length > 0, $"{field}.id", "is missing.")
-                && (!unit.HasCount || faults.Range($"{field}.count", unit.Count, 1, MostUnits)))
+            if (
+                faults.Require(unit.Id.Length > 0, $"{field}.id", "is missing.")
+                && (!unit.HasCount || faults.Range($"{field}.count", unit.Count, 1, MostUnits))
+            )
             {
                 foreach (var name in unit.Names())
                 {
@@ -77,13 +81,16 @@ internal static class CoverageRules
 
     private static void Break(Faults faults, string field, Break pause)
     {
-        if (faults.Time($"{field}.earliestStartTime", pause.EarliestStartTime)
-            & faults.Time($"{field}.latestStartTime", pause.LatestStartTime))
+        if (
+            faults.Time($"{field}.earliestStartTime", pause.EarliestStartTime)
+            & faults.Time($"{field}.latestStartTime", pause.LatestStartTime)
+        )
         {
             faults.Require(
                 pause.LatestStartTime >= pause.EarliestStartTime,
                 $"{field}.latestStartTime",
-                "is before the earliest start time.");
+                "is before the earliest start time."
+            );
         }
 
         faults.Range($"{field}.duration", pause.Duration ?? new Duration(), TimeSpan.FromSeconds(1), Day);

@@ -19,7 +19,9 @@ internal static class ProblemRules
         if (problem.Coverage is null)
         {
             throw new InputException(
-                Reasons.Unsupported, $"This version of Patrol solves coverage problems, not {problem.ModelName}.");
+                Reasons.Unsupported,
+                $"This version of Patrol solves coverage problems, not {problem.ModelName}."
+            );
         }
 
         Zones.Find(problem.Zone);
@@ -33,10 +35,12 @@ internal static class ProblemRules
         faults.ThrowIfAny();
     }
 
-    public static void FormatVersion(Faults faults, int version, int current) => faults.Require(
-        version >= 0 && version <= current,
-        "formatVersion",
-        $"is {version}, and this version of Patrol reads up to {current}. Upgrade Patrol.");
+    public static void FormatVersion(Faults faults, int version, int current) =>
+        faults.Require(
+            version >= 0 && version <= current,
+            "formatVersion",
+            $"is {version}, and this version of Patrol reads up to {current}. Upgrade Patrol."
+        );
 
     public static void Size(long count, int most, string what)
     {
@@ -48,8 +52,10 @@ internal static class ProblemRules
 
     public static void Id(Faults faults, string field, string id, HashSet<string> taken)
     {
-        if (faults.Require(id.Length is > 0 and <= LongestId, field, "needs from 1 to 200 characters.")
-            && !taken.Add(id))
+        if (
+            faults.Require(id.Length is > 0 and <= LongestId, field, "needs from 1 to 200 characters.")
+            && !taken.Add(id)
+        )
         {
             faults.Add(field, $"{Words.Quote(id)} is used twice.");
         }
@@ -88,18 +94,22 @@ internal static class ProblemRules
                 faults.Location($"{field}.location", location);
             }
 
-            _ = faults.Require(
+            _ =
+                faults.Require(
                     place.Location is not null || problem.Travel?.RoadMap is null,
                     field,
-                    "needs a location, since travel is a road map.")
+                    "needs a location, since travel is a road map."
+                )
                 && faults.Require(
                     place.PositionCase != Place.PositionOneofCase.None || problem.Travel?.StraightLine is null,
                     field,
-                    "needs a point or a location, since travel is in straight lines.")
+                    "needs a point or a location, since travel is in straight lines."
+                )
                 && faults.Require(
                     place.PositionCase == problem.Places[0].PositionCase,
                     field,
-                    "differs from the first place: give all a point, or all a location.");
+                    "differs from the first place: give all a point, or all a location."
+                );
         }
 
         return ids;
@@ -127,7 +137,10 @@ internal static class ProblemRules
     private static void Matrix(Faults faults, Matrix matrix, int places)
     {
         faults.Require(
-            matrix.Rows.Count == places, "travel.matrix.rows", $"has {matrix.Rows.Count} rows for {places} places.");
+            matrix.Rows.Count == places,
+            "travel.matrix.rows",
+            $"has {matrix.Rows.Count} rows for {places} places."
+        );
         foreach (var (from, row) in matrix.Rows.Index())
         {
             var field = $"travel.matrix.rows[{from}].seconds";

@@ -14,7 +14,10 @@ internal static class CsvText
     private static string Escaped(string text)
     {
         // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-        var inert = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+        var inert =
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..]
+                ? $"'{text}"
+                : text;
         return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 }

@@ -15,20 +15,22 @@ internal static class Words
 
     public static string Share(double part, double whole) => $"{(whole > 0 ? 100 * part / whole : 0):0}%";
 
-    public static string Distance(double meters) => meters switch
-    {
-        < 1_000 => $"{meters:0} m",
-        < 10_000 => $"{meters / 1000:0.0} km",
-        _ => $"{meters / 1000:N0} km",
-    };
+    public static string Distance(double meters) =>
+        meters switch
+        {
+            < 1_000 => $"{meters:0} m",
+            < 10_000 => $"{meters / 1000:0.0} km",
+            _ => $"{meters / 1000:N0} km",
+        };
 
-    public static string Span(TimeSpan span) => span switch
-    {
-        { TotalMinutes: < 1 } or { Seconds: not 0, TotalMinutes: < 10 } => $"{span.TotalSeconds:0.###} s",
-        { TotalHours: < 1 } => $"{span.TotalMinutes:0.#} min",
-        { Minutes: 0 } => $"{(long)span.TotalHours:N0} h",
-        _ => $"{(long)span.TotalHours:N0} h {span.Minutes} min",
-    };
+    public static string Span(TimeSpan span) =>
+        span switch
+        {
+            { TotalMinutes: < 1 } or { Seconds: not 0, TotalMinutes: < 10 } => $"{span.TotalSeconds:0.###} s",
+            { TotalHours: < 1 } => $"{span.TotalMinutes:0.#} min",
+            { Minutes: 0 } => $"{(long)span.TotalHours:N0} h",
+            _ => $"{(long)span.TotalHours:N0} h {span.Minutes} min",
+        };
 
     /// <summary>A sentence that offers the known name nearest to a misspelt one, or nothing if none is near.</summary>
     public static string DidYouMean(string typed, IEnumerable<string> known)
@@ -38,7 +40,8 @@ internal static class Words
             return "";
         }
 
-        var (name, edits) = known.Where(name => Math.Abs(name.Length - typed.Length) <= 3)
+        var (name, edits) = known
+            .Where(name => Math.Abs(name.Length - typed.Length) <= 3)
             .Select(name => (Name: name, Edits: Edits(typed.ToUpperInvariant(), name.ToUpperInvariant())))
             .DefaultIfEmpty(("", int.MaxValue))
             .MinBy(candidate => candidate.Item2);

@@ -19,7 +19,8 @@ internal static class Zones
             ?? throw new InputException(
                 Reasons.UnknownZone,
                 $"`zone` {Words.Quote(name)} is not a time zone.{Suggestion(wanted, zones.Ids)}\n"
-                + "Give an IANA name, such as America/New_York or Europe/Berlin.");
+                    + "Give an IANA name, such as America/New_York or Europe/Berlin."
+            );
     }
 
     private static string Suggestion(string wanted, IReadOnlyList<string> ids) =>

@@ -11,13 +11,18 @@ internal sealed record ShiftOrder(
     RoadMap Map,
     IReadOnlyList<Place> Stations,
     IReadOnlyList<Unit> Units,
-    HotspotOptions Hotspots);
+    HotspotOptions Hotspots
+);
 
 /// <summary>A plan, its self-contained problem, and what is known of where that came from.</summary>
 internal sealed record Solution(Problem Problem, Plan Plan, RoadMap? Map, Backdrop Backdrop);
 
 /// <summary>Takes a problem one way through the services: Ingest, Network, Solver, Reporting.</summary>
-internal sealed class PlanningPipeline(ServiceClients services, Action<PlanningStep> report, CancellationToken cancellation)
+internal sealed class PlanningPipeline(
+    ServiceClients services,
+    Action<PlanningStep> report,
+    CancellationToken cancellation
+)
 {
     private const double MapMarginMeters = 1_500;
 
@@ -38,7 +43,8 @@ internal sealed class PlanningPipeline(ServiceClients services, Action<PlanningS
                 Extent = map.Extent,
                 BeforeTime = order.Units.Min(unit => unit.StartTime),
             },
-            Call);
+            Call
+        );
         report(new IncidentsRead(read.Summaries));
 
         var draft = await services.Ingest.DraftCoverageAsync(
@@ -50,20 +56,32 @@ internal sealed class PlanningPipeline(ServiceClients services, Action<PlanningS
                 Units = { order.Units },
                 Options = order.Hotspots,
             },
-            Call);
+            Call
+        );
         report(new HotspotsFound(draft));
 
         var problem = draft.Problem.Clone();
         problem.Travel = new Travel { RoadMap = order.Map };
         var solution = await SolveAsync(problem, options);
-        return solution with { Backdrop = new Backdrop { Evidence = draft.Evidence, Files = { read.Summaries } } };
+        return solution with
+        {
+            Backdrop = new Backdrop { Evidence = draft.Evidence, Files = { read.Summaries } },
+        };
     }
 
     public async Task<Solution> SolveAsync(Problem problem, SolveOptions options)
     {
         var resolved = await ResolveAsync(problem);
         var network = await services.Network.BuildTimeSpaceNetworkAsync(new() { Problem = resolved }, Call);
-        var plan = await services.Solver.SolveAsync(new() { Problem = resolved, Options = options, Network = network }, Call);
+        var plan = await services.Solver.SolveAsync(
+            new()
+            {
+                Problem = resolved,
+                Options = options,
+                Network = network,
+            },
+            Call
+        );
         return new Solution(resolved, plan, problem.Travel.RoadMap, new Backdrop());
     }
 
@@ -71,7 +89,9 @@ internal sealed class PlanningPipeline(ServiceClients services, Action<PlanningS
         await services.Solver.CheckPlanAsync(new() { Problem = await ResolveAsync(problem), Plan = plan }, Call);
 
     public async Task<IAsyncEnumerable<ListArcsResponse>> ListArcsAsync(Problem problem) =>
-        services.Network.ListArcs(new() { Problem = await ResolveAsync(problem) }, Call).ResponseStream.ReadAllAsync(cancellation);
+        services
+            .Network.ListArcs(new() { Problem = await ResolveAsync(problem) }, Call)
+            .ResponseStream.ReadAllAsync(cancellation);
 
     public async Task<Measures> MeasureAsync(Solution solution) =>
         await services.Reporting.MeasurePlanAsync(new() { Problem = solution.Problem, Plan = solution.Plan }, Call);
@@ -81,15 +101,35 @@ internal sealed class PlanningPipeline(ServiceClients services, Action<PlanningS
         var (problem, plan, map, backdrop) = (solution.Problem, solution.Plan, solution.Map, solution.Backdrop.Clone());
         if (map is not null)
         {
-            var legs = problem.Coverage.Fleet().Join(plan.Routes, unit => unit.Name, route => route.Unit, (unit, route) => route.Legs(unit.Unit));
+            var legs = problem
+                .Coverage.Fleet()
+                .Join(plan.Routes, unit => unit.Name, route => route.Unit, (unit, route) => route.Legs(unit.Unit));
             var traced = await services.Network.TracePathsAsync(
-                new() { Map = map, Places = { problem.Places }, Legs = { legs.SelectMany(route => route) } }, Call);
-            var drawn = await services.Network.DrawStreetsAsync(new() { Map = map, Box = Around(problem.Places) }, Call);
+                new()
+                {
+                    Map = map,
+                    Places = { problem.Places },
+                    Legs = { legs.SelectMany(route => route) },
+                },
+                Call
+            );
+            var drawn = await services.Network.DrawStreetsAsync(
+                new() { Map = map, Box = Around(problem.Places) },
+                Call
+            );
             backdrop.Paths.AddRange(traced.Paths);
             backdrop.Streets.AddRange(drawn.Streets);
         }
 
-        return await services.Reporting.RenderReportAsync(new() { Problem = problem, Plan = plan, Backdrop = backdrop }, Call);
+        return await services.Reporting.RenderReportAsync(
+            new()
+            {
+                Problem = problem,
+                Plan = plan,
+                Backdrop = backdrop,
+            },
+            Call
+        );
     }
 
     /// <summary>A box with room for any screen's shape around the places.</summary>

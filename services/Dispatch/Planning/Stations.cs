@@ -17,20 +17,35 @@ internal sealed class Stations(NetworkService.NetworkServiceClient network, Road
                 var fault = double.IsFinite(meters)
                     ? $"is {Words.Distance(meters)} from the nearest road in {map.File}"
                     : "is not on the Earth";
-                throw new InputException(Reasons.OffTheMap, $"`station` {Shown(given)} {fault}.\n{await WayOutAsync(given)}");
+                throw new InputException(
+                    Reasons.OffTheMap,
+                    $"`station` {Shown(given)} {fault}.\n{await WayOutAsync(given)}"
+                );
             }
         }
     }
 
     /// <summary>The stations, each with a location.</summary>
-    public async Task<List<Place>> PlaceAsync(IEnumerable<Place> stations, Incidents incidents, Action<PlanningStep> report)
+    public async Task<List<Place>> PlaceAsync(
+        IEnumerable<Place> stations,
+        Incidents incidents,
+        Action<PlanningStep> report
+    )
     {
         List<Place> placed = [.. stations.Select(station => station.Clone())];
         foreach (var station in placed.Where(station => station.Location is null))
         {
-            var middle = new Location { Latitude = Median(incidents.Latitudes), Longitude = Median(incidents.Longitudes) };
+            var middle = new Location
+            {
+                Latitude = Median(incidents.Latitudes),
+                Longitude = Median(incidents.Longitudes),
+            };
             var road = (await network.FindNearestRoadAsync(new() { Map = map, Location = middle }, call)).Location;
-            station.Location = new Location { Latitude = Math.Round(road.Latitude, 5), Longitude = Math.Round(road.Longitude, 5) };
+            station.Location = new Location
+            {
+                Latitude = Math.Round(road.Latitude, 5),
+                Longitude = Math.Round(road.Longitude, 5),
+            };
             report(new StationChosen(station.Location));
         }
 

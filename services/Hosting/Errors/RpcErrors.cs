@@ -10,13 +10,16 @@ internal static class RpcErrors
 {
     private const string Domain = "patrol";
 
-    /// <summary>The error that a caller should see for a failure, or null when the failure is a fault of ours.</summary>
-    public static RpcException? For(Exception failure) => failure switch
-    {
-        RpcException error => error,
-        InputException bad => Create(CodeOf(bad.Reason), bad.Reason, bad.Message, bad.Faults),
-        _ => null,
-    };
+    /// <summary>
+    /// The error that a caller should see for a failure, or null when the failure is a fault of ours.
+    /// </summary>
+    public static RpcException? For(Exception failure) =>
+        failure switch
+        {
+            RpcException error => error,
+            InputException bad => Create(CodeOf(bad.Reason), bad.Reason, bad.Message, bad.Faults),
+            _ => null,
+        };
 
     /// <summary>The stable reason that an error carries, if it has one.</summary>
     public static string? Reason(this RpcException error) => error.GetRpcStatus()?.GetDetail<ErrorInfo>()?.Reason;
@@ -25,8 +28,13 @@ internal static class RpcErrors
     {
         var status = new Google.Rpc.Status { Code = (int)code, Message = message };
         status.Details.Add(Any.Pack(new ErrorInfo { Reason = reason, Domain = Domain }));
-        var fields = faults.Where(fault => fault.Field.Length > 0)
-            .Select(fault => new BadRequest.Types.FieldViolation { Field = fault.Field, Description = fault.Description })
+        var fields = faults
+            .Where(fault => fault.Field.Length > 0)
+            .Select(fault => new BadRequest.Types.FieldViolation
+            {
+                Field = fault.Field,
+                Description = fault.Description,
+            })
             .ToList();
         if (fields.Count > 0)
         {
@@ -36,10 +44,11 @@ internal static class RpcErrors
         return status.ToRpcException();
     }
 
-    private static Code CodeOf(string reason) => reason switch
-    {
-        Reasons.FileNotFound => Code.NotFound,
-        Reasons.Unsupported => Code.Unimplemented,
-        _ => Code.InvalidArgument,
-    };
+    private static Code CodeOf(string reason) =>
+        reason switch
+        {
+            Reasons.FileNotFound => Code.NotFound,
+            Reasons.Unsupported => Code.Unimplemented,
+            _ => Code.InvalidArgument,
+        };
 }

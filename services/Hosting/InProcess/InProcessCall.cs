@@ -32,24 +32,25 @@ internal sealed class InProcessCall(string method, CallOptions options) : Server
     public void Cancel() => cancellation.Cancel();
 
     /// <summary>Runs a handler off the caller's thread, and reports its errors as a remote service would.</summary>
-    public Task<T> Run<T>(Func<Task<T>> handler) => Task.Run(async () =>
-    {
-        using var link = options.CancellationToken.Register(Cancel);
-        try
+    public Task<T> Run<T>(Func<Task<T>> handler) =>
+        Task.Run(async () =>
         {
-            return await handler();
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            Status = Status.DefaultCancelled;
-            throw new RpcException(Status);
-        }
-        catch (Exception failure) when (RpcErrors.For(failure) is { } error)
-        {
-            Status = error.Status;
-            throw error;
-        }
-    });
+            using var link = options.CancellationToken.Register(Cancel);
+            try
+            {
+                return await handler();
+            }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                Status = Status.DefaultCancelled;
+                throw new RpcException(Status);
+            }
+            catch (Exception failure) when (RpcErrors.For(failure) is { } error)
+            {
+                Status = error.Status;
+                throw error;
+            }
+        });
 
     protected override Task WriteResponseHeadersAsyncCore(Metadata responseHeaders) => Task.CompletedTask;
 

@@ -19,11 +19,18 @@ internal sealed class InProcessChannel : CallInvoker
     }
 
     public override TResponse BlockingUnaryCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request) =>
-        AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    ) => AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
 
     public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    )
     {
         var handler = Handler<UnaryServerMethod<TRequest, TResponse>>(method);
         var call = new InProcessCall(method.FullName, options);
@@ -32,41 +39,54 @@ internal sealed class InProcessChannel : CallInvoker
     }
 
     public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    )
     {
         var handler = Handler<ServerStreamingServerMethod<TRequest, TResponse>>(method);
         var call = new InProcessCall(method.FullName, options);
         var pipe = new Pipe<TResponse>(call.CancellationToken);
-        pipe.EndWith(call.Run(async () =>
-        {
-            await handler(request, pipe, call);
-            return true;
-        }));
+        pipe.EndWith(
+            call.Run(async () =>
+            {
+                await handler(request, pipe, call);
+                return true;
+            })
+        );
         return new(pipe, Task.FromResult(Metadata.Empty), () => call.Status, () => Metadata.Empty, call.Cancel);
     }
 
     public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options) => throw NotServed(method);
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    ) => throw NotServed(method);
 
     public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options) => throw NotServed(method);
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    ) => throw NotServed(method);
 
     private static RpcException NotServed(IMethod method) =>
         new(new Status(StatusCode.Unimplemented, $"{method.FullName} is not served in this process."));
 
     private THandler Handler<THandler>(IMethod method)
-        where THandler : Delegate =>
-        handlers.GetValueOrDefault(method.FullName) as THandler ?? throw NotServed(method);
+        where THandler : Delegate => handlers.GetValueOrDefault(method.FullName) as THandler ?? throw NotServed(method);
 
     private sealed class Binder(Dictionary<string, Delegate?> handlers) : ServiceBinderBase
     {
         public override void AddMethod<TRequest, TResponse>(
-            Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler) =>
-            handlers.Add(method.FullName, handler);
+            Method<TRequest, TResponse> method,
+            UnaryServerMethod<TRequest, TResponse>? handler
+        ) => handlers.Add(method.FullName, handler);
 
         public override void AddMethod<TRequest, TResponse>(
-            Method<TRequest, TResponse> method, ServerStreamingServerMethod<TRequest, TResponse>? handler) =>
-            handlers.Add(method.FullName, handler);
+            Method<TRequest, TResponse> method,
+            ServerStreamingServerMethod<TRequest, TResponse>? handler
+        ) => handlers.Add(method.FullName, handler);
     }
 
     /// <summary>A stream of responses that holds the writer back while the reader is behind.</summary>
@@ -78,8 +98,11 @@ internal sealed class InProcessChannel : CallInvoker
 
         public T Current { get; private set; } = default!;
 
-        public void EndWith(Task writer) => writer.ContinueWith(
-            ended => channel.Writer.Complete(ended.Exception?.InnerException), TaskScheduler.Default);
+        public void EndWith(Task writer) =>
+            writer.ContinueWith(
+                ended => channel.Writer.Complete(ended.Exception?.InnerException),
+                TaskScheduler.Default
+            );
 
         public Task WriteAsync(T message) => WriteAsync(message, cancellation);
 

@@ -4,7 +4,9 @@ using Patrol.Ingest.Values;
 
 namespace Patrol.Ingest.Columns;
 
-/// <summary>A column as evidence of its meaning: the words of its header, and its first values that are not blank.</summary>
+/// <summary>
+/// A column as evidence of its meaning: the words of its header, and its first values that are not blank.
+/// </summary>
 internal sealed partial class Column(int index, string header)
 {
     private const int SampledRows = 1_000;

@@ -14,7 +14,10 @@ internal sealed class ColumnChoice
         (file, columns) = (table.Name, Column.Sample(table));
         if (columns.All(column => column.Samples.Count == 0))
         {
-            throw new InputException(Reasons.NoIncidents, $"{file} has a header and no rows. Export it again with its rows.");
+            throw new InputException(
+                Reasons.NoIncidents,
+                $"{file} has a header and no rows. Export it again with its rows."
+            );
         }
 
         Location = Named("location_column", options.LocationColumn);
@@ -65,36 +68,46 @@ internal sealed class ColumnChoice
 
     public Column? Weight { get; }
 
-    public FileSummary.Types.Columns Headers() => new()
-    {
-        Latitude = Latitude?.Header ?? "",
-        Longitude = Longitude?.Header ?? "",
-        Location = Location?.Header ?? "",
-        Date = Date.Header,
-        Time = Time?.Header ?? "",
-        End = End?.Header ?? "",
-        Type = Type?.Header ?? "",
-        Id = Id?.Header ?? "",
-        Weight = Weight?.Header ?? "",
-    };
+    public FileSummary.Types.Columns Headers() =>
+        new()
+        {
+            Latitude = Latitude?.Header ?? "",
+            Longitude = Longitude?.Header ?? "",
+            Location = Location?.Header ?? "",
+            Date = Date.Header,
+            Time = Time?.Header ?? "",
+            End = End?.Header ?? "",
+            Type = Type?.Header ?? "",
+            Id = Id?.Header ?? "",
+            Weight = Weight?.Header ?? "",
+        };
 
-    private Column? Named(string option, string header) => header.Length == 0 ? null
-        : columns.FirstOrDefault(column => column.Header.Equals(header.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(
-                Reasons.InvalidField,
-                $"`{option}` {Words.Quote(header)} is not a column of {file}."
-                + $"{Words.DidYouMean(header, columns.Select(column => column.Header))}\n{Listing()}");
+    private Column? Named(string option, string header) =>
+        header.Length == 0
+            ? null
+            : columns.FirstOrDefault(column => column.Header.Equals(header.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException(
+                    Reasons.InvalidField,
+                    $"`{option}` {Words.Quote(header)} is not a column of {file}."
+                        + $"{Words.DidYouMean(header, columns.Select(column => column.Header))}\n{Listing()}"
+                );
 
-    private InputException NoPlace() => Missing(
-        "latitudes and longitudes",
-        PlaceColumns.Projected(columns) is { } projected
-            ? $"{Words.Quote(projected.Header)} does not hold degrees. Export the locations in WGS 84."
-            : "Name them with `latitude_column` and `longitude_column`.");
+    private InputException NoPlace() =>
+        Missing(
+            "latitudes and longitudes",
+            PlaceColumns.Projected(columns) is { } projected
+                ? $"{Words.Quote(projected.Header)} does not hold degrees. Export the locations in WGS 84."
+                : "Name them with `latitude_column` and `longitude_column`."
+        );
 
     private InputException Missing(string what, string wayOut) =>
         new(Reasons.UnreadableFile, $"{file} has no column that looks like {what}. {wayOut}\n{Listing()}");
 
-    private string Listing() => "Its columns are "
-        + string.Join(", ", columns.Where(column => column.Header.Length > 0).Take(40).Select(column => Words.Quote(column.Header)))
+    private string Listing() =>
+        "Its columns are "
+        + string.Join(
+            ", ",
+            columns.Where(column => column.Header.Length > 0).Take(40).Select(column => Words.Quote(column.Header))
+        )
         + (columns.Length > 40 ? ", and more." : ".");
 }

@@ -23,7 +23,12 @@ internal static class CoverageDraft
         var sites = SiteFinder.Find(cells, options.Sites, cancellation);
         var profiles = Profiles.Of(request.Incidents, cells, sites, zone);
 
-        var problem = new Problem { FormatVersion = Problem.CurrentFormatVersion, Zone = zone.Id, Coverage = coverage };
+        var problem = new Problem
+        {
+            FormatVersion = Problem.CurrentFormatVersion,
+            Zone = zone.Id,
+            Coverage = coverage,
+        };
         var evidence = new Evidence
         {
             Incidents = request.Incidents.Weights.Count,
@@ -38,26 +43,40 @@ internal static class CoverageDraft
         {
             var place = new Place { Id = $"site-{index + 1}", Location = site.Location };
             problem.Places.Add(place);
-            evidence.Sites.Add(new Evidence.Types.Site
-            {
-                Place = place.Id,
-                Incidents = site.Incidents,
-                Share = site.Share,
-                Profile = { profiles[index].Select(share => (float)share) },
-            });
-            coverage.Hotspots.AddRange(windows.Of(profiles[index]).Select((window, number) => new Hotspot
-            {
-                Id = $"{place.Id}-{number + 1}",
-                Place = place.Id,
-                StartTime = window.Start.ToTimestamp(),
-                EndTime = window.End.ToTimestamp(),
-                Weight = site.Share * window.Rate,
-            }));
+            evidence.Sites.Add(
+                new Evidence.Types.Site
+                {
+                    Place = place.Id,
+                    Incidents = site.Incidents,
+                    Share = site.Share,
+                    Profile = { profiles[index].Select(share => (float)share) },
+                }
+            );
+            coverage.Hotspots.AddRange(
+                windows
+                    .Of(profiles[index])
+                    .Select(
+                        (window, number) =>
+                            new Hotspot
+                            {
+                                Id = $"{place.Id}-{number + 1}",
+                                Place = place.Id,
+                                StartTime = window.Start.ToTimestamp(),
+                                EndTime = window.End.ToTimestamp(),
+                                Weight = site.Share * window.Rate,
+                            }
+                    )
+            );
             ProblemRules.Size(coverage.Hotspots.Count, CoverageRules.MostHotspots, "hotspots");
         }
 
         ScaleToAverageOne(coverage.Hotspots);
-        return new DraftCoverageResponse { Problem = problem, Evidence = evidence, Options = options };
+        return new DraftCoverageResponse
+        {
+            Problem = problem,
+            Evidence = evidence,
+            Options = options,
+        };
     }
 
     private static void ScaleToAverageOne(IList<Hotspot> hotspots)
@@ -94,10 +113,16 @@ internal static class CoverageDraft
         var (faults, options, day) = (new Faults(), request.Options ?? new HotspotOptions(), TimeSpan.FromDays(1));
         faults.Require(
             request.Incidents is { Weights.Count: > 0 and var count } incidents
-            && new[] { incidents.Latitudes.Count, incidents.Longitudes.Count, incidents.UnixSeconds.Count, incidents.RangeSeconds.Count }
-                .All(length => length == count),
+                && new[]
+                {
+                    incidents.Latitudes.Count,
+                    incidents.Longitudes.Count,
+                    incidents.UnixSeconds.Count,
+                    incidents.RangeSeconds.Count,
+                }.All(length => length == count),
             "incidents",
-            "needs at least one incident, in lists of one length.");
+            "needs at least one incident, in lists of one length."
+        );
         CoverageRules.Units(faults, "units", request.Units, [.. request.Stations.Select(station => station.Id)]);
         _ = !options.HasSites || faults.Range("options.sites", options.Sites, 1, MostSites);
         _ = !options.HasRadiusMeters || faults.Range("options.radiusMeters", options.RadiusMeters, 10, 5_000);
@@ -105,11 +130,16 @@ internal static class CoverageDraft
         faults.Range("options.minDwell", options.MinDwell, TimeSpan.Zero, day);
         faults.Range("options.maxDwell", options.MaxDwell, TimeSpan.FromMinutes(1), day);
         faults.Range("options.gap", options.Gap, TimeSpan.Zero, day);
-        faults.Require(!(options.MaxDwell?.Seconds < options.MinDwell?.Seconds), "options.maxDwell", "is less than `min_dwell`.");
+        faults.Require(
+            !(options.MaxDwell?.Seconds < options.MinDwell?.Seconds),
+            "options.maxDwell",
+            "is less than `min_dwell`."
+        );
         faults.Require(
             options.Windows != Windows.Long || options is { MaxDwell: null, Gap: null },
             "options.windows",
-            "is long, and `max_dwell` and `gap` shape only short windows.");
+            "is long, and `max_dwell` and `gap` shape only short windows."
+        );
         faults.ThrowIfAny();
     }
 }

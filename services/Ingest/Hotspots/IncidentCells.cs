@@ -75,7 +75,11 @@ internal sealed class IncidentCells
         var (localShrink, reach) = (Earth.Shrink(center.Latitude), RadiusMeters / Earth.MetersPerDegree);
         for (var block = 0; block < 9; block++)
         {
-            foreach (var other in CollectionsMarshal.AsSpan(blocks.GetValueOrDefault((row + (block / 3) - 1, column + (block % 3) - 1))))
+            foreach (
+                var other in CollectionsMarshal.AsSpan(
+                    blocks.GetValueOrDefault((row + (block / 3) - 1, column + (block % 3) - 1))
+                )
+            )
             {
                 var north = all[other].Latitude - center.Latitude;
                 var east = (all[other].Longitude - center.Longitude) * localShrink;
@@ -87,12 +91,19 @@ internal sealed class IncidentCells
         }
     }
 
-    /// <summary>The cells merged into squares that are few enough to draw, and too coarse to point at one address.</summary>
+    /// <summary>
+    /// The cells merged into squares that are few enough to draw, and too coarse to point at one address.
+    /// </summary>
     public Heat Heat()
     {
         for (var meters = 100.0; ; meters *= 2)
         {
-            var squares = cells.AggregateBy(cell => Square(cell.Latitude, cell.Longitude, meters), 0.0, (sum, cell) => sum + cell.Weight)
+            var squares = cells
+                .AggregateBy(
+                    cell => Square(cell.Latitude, cell.Longitude, meters),
+                    0.0,
+                    (sum, cell) => sum + cell.Weight
+                )
                 .ToList();
             if (squares.Count <= MostHeatSquares)
             {
@@ -110,13 +121,18 @@ internal sealed class IncidentCells
     private static Cell Merged(Cell a, Cell b)
     {
         var share = b.Weight / (a.Weight + b.Weight);
-        var (latitude, longitude) = (double.Lerp(a.Latitude, b.Latitude, share), double.Lerp(a.Longitude, b.Longitude, share));
+        var (latitude, longitude) = (
+            double.Lerp(a.Latitude, b.Latitude, share),
+            double.Lerp(a.Longitude, b.Longitude, share)
+        );
         return new Cell(latitude, longitude, a.Weight + b.Weight, a.Incidents + b.Incidents);
     }
 
     private (int Row, int Column) BlockOf(Cell cell) => Square(cell.Latitude, cell.Longitude, RadiusMeters);
 
-    private (int Row, int Column) Square(double latitude, double longitude, double meters) => (
-        (int)Math.Floor(latitude * Earth.MetersPerDegree / meters),
-        (int)Math.Floor(longitude * shrink * Earth.MetersPerDegree / meters));
+    private (int Row, int Column) Square(double latitude, double longitude, double meters) =>
+        (
+            (int)Math.Floor(latitude * Earth.MetersPerDegree / meters),
+            (int)Math.Floor(longitude * shrink * Earth.MetersPerDegree / meters)
+        );
 }

@@ -4,8 +4,9 @@ namespace Patrol.Ingest.Hotspots;
 
 /// <summary>How each site's incidents fall over the week's 168 local hours, as shares that add up to 1.</summary>
 /// <remarks>
-/// Few sites have enough incidents to fill 168 hours. So each incident also counts toward the hours around it and toward
-/// the same hours on other days, and each site leans toward the whole area's pattern, the more the fewer incidents it has.
+/// Few sites have enough incidents to fill 168 hours. So each incident also counts toward the hours around it and
+/// toward the same hours on other days, and each site leans toward the whole area's pattern, the more the fewer
+/// incidents it has.
 /// </remarks>
 internal static class Profiles
 {
@@ -42,9 +43,13 @@ internal static class Profiles
         var prior = Smoothed(area).Select(share => double.Lerp(share, 1.0 / Hours, EvenShare)).ToArray();
         return
         [
-            .. sites.Zip(own, (site, hours) => prior
-                .Zip(Smoothed(hours), (a, b) => double.Lerp(a, b, site.Incidents / (site.Incidents + IncidentsToMatchTheArea)))
-                .ToArray()),
+            .. sites.Zip(own, (site, hours) =>
+                prior
+                    .Zip(Smoothed(hours), (a, b) =>
+                        double.Lerp(a, b, site.Incidents / (site.Incidents + IncidentsToMatchTheArea))
+                    )
+                    .ToArray()
+            ),
         ];
     }
 
@@ -52,7 +57,9 @@ internal static class Profiles
     public static double HourOfWeek(Instant time, DateTimeZone zone)
     {
         const long EpochSecondOfWeek = 3 * NodaConstants.SecondsPerDay;
-        var second = (time.ToUnixTimeSeconds() + zone.GetUtcOffset(time).Seconds + EpochSecondOfWeek) % NodaConstants.SecondsPerWeek;
+        var second =
+            (time.ToUnixTimeSeconds() + zone.GetUtcOffset(time).Seconds + EpochSecondOfWeek)
+            % NodaConstants.SecondsPerWeek;
         return (second + NodaConstants.SecondsPerWeek) % NodaConstants.SecondsPerWeek / 3600.0;
     }
 
@@ -69,7 +76,10 @@ internal static class Profiles
         }
 
         var total = blurred.Sum();
-        var anyDay = Enumerable.Range(0, 24).Select(hour => Enumerable.Range(0, 7).Average(day => blurred[(24 * day) + hour])).ToArray();
+        var anyDay = Enumerable
+            .Range(0, 24)
+            .Select(hour => Enumerable.Range(0, 7).Average(day => blurred[(24 * day) + hour]))
+            .ToArray();
         return [.. blurred.Select((weight, hour) => double.Lerp(anyDay[hour % 24], weight, OwnDayShare) / total)];
     }
 }

@@ -1,6 +1,8 @@
 namespace Patrol.Ingest.Hotspots;
 
-/// <summary>A chosen site, with the cells that no earlier site reaches, their incidents and their share of the weight.</summary>
+/// <summary>
+/// A chosen site, with the cells that no earlier site reaches, their incidents and their share of the weight.
+/// </summary>
 internal sealed record Site(Location Location, int[] Cells, int Incidents, double Share);
 
 /// <summary>
@@ -20,7 +22,8 @@ internal static class SiteFinder
 
         // Among equal gains, the heaviest cell is the likeliest to be the very corner.
         var queue = new PriorityQueue<int, (double Loss, double OwnLoss, int Cell)>(
-            Enumerable.Range(0, reached.Length).Select(cell => (cell, (-Gain(cell), -cells.All[cell].Weight, cell))));
+            Enumerable.Range(0, reached.Length).Select(cell => (cell, (-Gain(cell), -cells.All[cell].Weight, cell)))
+        );
         List<Site> sites = [];
         while (sites.Count < most && queue.TryDequeue(out var cell, out var stale))
         {

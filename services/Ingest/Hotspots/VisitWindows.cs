@@ -5,7 +5,9 @@ namespace Patrol.Ingest.Hotspots;
 /// <summary>A time to be at a site, and the mean of the site's profile over it.</summary>
 internal readonly record struct VisitWindow(Instant Start, Instant End, double Rate);
 
-/// <summary>The windows that sites offer during a shift. Ask for the sites in order, since each draws on one seed.</summary>
+/// <summary>
+/// The windows that sites offer during a shift. Ask for the sites in order, since each draws on one seed.
+/// </summary>
 internal sealed class VisitWindows(HotspotOptions options, Instant start, Instant end, DateTimeZone zone)
 {
     private const int LongSlotMinutes = 30;
@@ -16,9 +18,12 @@ internal sealed class VisitWindows(HotspotOptions options, Instant start, Instan
     public IEnumerable<VisitWindow> Of(double[] profile) =>
         options.Windows == HotspotOptions.Types.Windows.Long ? Long(profile) : Short(profile);
 
-    private static int WholeMinutes(Google.Protobuf.WellKnownTypes.Duration span) => (int)Math.Ceiling(span.ToTimeSpan().TotalMinutes);
+    private static int WholeMinutes(Google.Protobuf.WellKnownTypes.Duration span) =>
+        (int)Math.Ceiling(span.ToTimeSpan().TotalMinutes);
 
-    /// <summary>Visits of one length, each gap up to a third longer than the least, from a start that is anyone's guess.</summary>
+    /// <summary>
+    /// Visits of one length, each gap up to a third longer than the least, from a start that is anyone's guess.
+    /// </summary>
     private IEnumerable<VisitWindow> Short(double[] profile)
     {
         var (length, gap) = (WholeMinutes(options.MaxDwell), WholeMinutes(options.Gap));
@@ -35,7 +40,8 @@ internal sealed class VisitWindows(HotspotOptions options, Instant start, Instan
     {
         var usual = Window(profile, 0, shiftMinutes).Rate * (1 - 1e-9);
         bool IsBusy(int minute) =>
-            minute < shiftMinutes && Window(profile, minute, Math.Min(minute + LongSlotMinutes, shiftMinutes)).Rate >= usual;
+            minute < shiftMinutes
+            && Window(profile, minute, Math.Min(minute + LongSlotMinutes, shiftMinutes)).Rate >= usual;
 
         for (var open = 0; open < shiftMinutes; open += LongSlotMinutes)
         {
@@ -56,7 +62,9 @@ internal sealed class VisitWindows(HotspotOptions options, Instant start, Instan
     private VisitWindow Window(double[] profile, int open, int close)
     {
         Instant At(int minute) => start + Duration.FromMinutes(minute);
-        var rate = Enumerable.Range(open, Math.Max(1, close - open)).Average(minute => profile[(int)Profiles.HourOfWeek(At(minute), zone)]);
+        var rate = Enumerable
+            .Range(open, Math.Max(1, close - open))
+            .Average(minute => profile[(int)Profiles.HourOfWeek(At(minute), zone)]);
         return new VisitWindow(At(open), At(close), rate);
     }
 }

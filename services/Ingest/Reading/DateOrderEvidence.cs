@@ -6,7 +6,9 @@ using Patrol.Ingest.Values;
 
 namespace Patrol.Ingest.Reading;
 
-/// <summary>Settles from a whole file whether 01/02/2024 starts with the day or the month, or refuses to guess.</summary>
+/// <summary>
+/// Settles from a whole file whether 01/02/2024 starts with the day or the month, or refuses to guess.
+/// </summary>
 internal static class DateOrderEvidence
 {
     private const int ShortestTellingRun = 5;
@@ -20,7 +22,9 @@ internal static class DateOrderEvidence
             return (false, null);
         }
 
-        (int Row, string Text)? onlyDayFirst = null, onlyMonthFirst = null, either = null;
+        (int Row, string Text)? onlyDayFirst = null,
+            onlyMonthFirst = null,
+            either = null;
         HashSet<(LocalDate DayFirst, LocalDate MonthFirst)> readings = [];
         while (table.Next())
         {
@@ -28,7 +32,9 @@ internal static class DateOrderEvidence
             var (day, month) = (DateText.Parse(text, dayFirst: true), DateText.Parse(text, dayFirst: false));
             if (day != month)
             {
-                ref var first = ref month is null ? ref onlyDayFirst : ref day is null ? ref onlyMonthFirst : ref either;
+                ref var first = ref month is null
+                    ? ref onlyDayFirst
+                    : ref day is null ? ref onlyMonthFirst : ref either;
                 first ??= (table.Row, text.ToString());
             }
 
@@ -44,13 +50,21 @@ internal static class DateOrderEvidence
             ({ } day, { } month, _) => throw new InputException(
                 Reasons.AmbiguousFile,
                 $"{table.Name} writes dates both ways: {Words.Quote(day.Text)} in row {day.Row:N0}, and "
-                + $"{Words.Quote(month.Text)} in row {month.Row:N0}.\nExport it again with one format. Or: {WayOut}"),
-            (null, null, { }) when timed && IsRun([.. readings.Select(date => date.DayFirst)]) => (true, Inferred("day")),
-            (null, null, { }) when timed && IsRun([.. readings.Select(date => date.MonthFirst)]) => (false, Inferred("month")),
+                    + $"{Words.Quote(month.Text)} in row {month.Row:N0}.\nExport it again with one format. Or: {WayOut}"
+            ),
+            (null, null, { }) when timed && IsRun([.. readings.Select(date => date.DayFirst)]) => (
+                true,
+                Inferred("day")
+            ),
+            (null, null, { }) when timed && IsRun([.. readings.Select(date => date.MonthFirst)]) => (
+                false,
+                Inferred("month")
+            ),
             (null, null, { } both) => throw new InputException(
                 Reasons.AmbiguousFile,
                 $"{table.Name}: {Words.Quote(both.Text)} in row {both.Row:N0} could start with the day or the month, "
-                + $"and no other row settles it.\n{WayOut}"),
+                    + $"and no other row settles it.\n{WayOut}"
+            ),
             _ => (onlyDayFirst is not null, null),
         };
     }

@@ -9,12 +9,20 @@ internal static class IncidentFiles
 {
     private const int MostFiles = 1_000;
 
-    public static ReadIncidentsResponse Read(FileSource files, ReadIncidentsRequest request, CancellationToken cancellation)
+    public static ReadIncidentsResponse Read(
+        FileSource files,
+        ReadIncidentsRequest request,
+        CancellationToken cancellation
+    )
     {
         var options = request.Options ?? new ReadOptions();
         var faults = new Faults();
         faults.Require(request.Files.Count is > 0 and <= MostFiles, "files", $"needs from 1 to {MostFiles:N0} files.");
-        faults.Require(options.Zone.Length > 0, "options.zone", "is missing. Give an IANA name, such as America/New_York.");
+        faults.Require(
+            options.Zone.Length > 0,
+            "options.zone",
+            "is missing. Give an IANA name, such as America/New_York."
+        );
         foreach (var (type, weight) in options.TypeWeight)
         {
             faults.Range($"options.typeWeight[{Words.Quote(type)}]", weight, 0, IncidentWeights.Heaviest);

@@ -5,7 +5,9 @@ using Patrol.Ingest.Values;
 
 namespace Patrol.Ingest.Reading;
 
-/// <summary>Reads one table, and accounts for every row: each becomes an incident or is dropped for one reason.</summary>
+/// <summary>
+/// Reads one table, and accounts for every row: each becomes an incident or is dropped for one reason.
+/// </summary>
 internal sealed class IncidentReader
 {
     private const DropReason Kept = DropReason.Unspecified;
@@ -20,7 +22,12 @@ internal sealed class IncidentReader
     {
         (this.table, this.weights, columns) = (table, weights, new ColumnChoice(table, options));
         times = new RowTimes(table, columns, options, zone);
-        summary = new FileSummary { File = table.Name, Columns = columns.Headers(), Zone = zone.Id };
+        summary = new FileSummary
+        {
+            File = table.Name,
+            Columns = columns.Headers(),
+            Zone = zone.Id,
+        };
     }
 
     public FileSummary ReadInto(IncidentSieve sieve, CancellationToken cancellation)
@@ -41,7 +48,12 @@ internal sealed class IncidentReader
             }
             else
             {
-                dropped[reason] = new FileSummary.Types.Dropped { Reason = reason, Rows = 1, FirstRow = table.Row };
+                dropped[reason] = new FileSummary.Types.Dropped
+                {
+                    Reason = reason,
+                    Rows = 1,
+                    FirstRow = table.Row,
+                };
             }
         }
 
@@ -92,10 +104,12 @@ internal sealed class IncidentReader
             : CellText.Pair(Cell(first)) ?? (double.NaN, double.NaN);
 
         // Exports fill in what they do not know with zeros, minus ones, or runs of 7, 8 or 9 that are off the globe.
-        return CellText.IsBlank(Cell(first)) || CellText.IsBlank(Cell(second))
-            || (latitude, longitude) is (0, _) or (-1, -1) or (_, 0) or ( > 77, > 777 and < 1000)
-            ? DropReason.NoLocation
-            : Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 180 ? Kept : DropReason.UnreadableLocation;
+        return CellText.IsBlank(Cell(first))
+            || CellText.IsBlank(Cell(second))
+            || (latitude, longitude) is (0, _) or (-1, -1) or (_, 0) or (_, > 777 and < 1000)
+                ? DropReason.NoLocation
+            : Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 180 ? Kept
+            : DropReason.UnreadableLocation;
     }
 
     private ReadOnlySpan<char> Cell(Column? column) => table[column?.Index ?? -1];

@@ -32,8 +32,13 @@ internal sealed class IncidentSieve(ReadIncidentsRequest request)
         {
             // Agencies restart their numbers each year or each export, so an id alone does not make a repeat.
             ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(lastById, Hash(id), out var seen);
-            if (seen && (Incidents.UnixSeconds[last] == time.UnixSeconds
-                || (Incidents.Latitudes[last] == latitude && Incidents.Longitudes[last] == longitude)))
+            if (
+                seen
+                && (
+                    Incidents.UnixSeconds[last] == time.UnixSeconds
+                    || (Incidents.Latitudes[last] == latitude && Incidents.Longitudes[last] == longitude)
+                )
+            )
             {
                 Incidents.Weights[last] = Math.Max(Incidents.Weights[last], weight);
                 return DropReason.RepeatedId;
@@ -44,7 +49,10 @@ internal sealed class IncidentSieve(ReadIncidentsRequest request)
 
         if (count == MostIncidents)
         {
-            throw new InputException(Reasons.TooLarge, $"The files hold more than {MostIncidents:N0} incidents. Use fewer years.");
+            throw new InputException(
+                Reasons.TooLarge,
+                $"The files hold more than {MostIncidents:N0} incidents. Use fewer years."
+            );
         }
 
         Incidents.Latitudes.Add(latitude);

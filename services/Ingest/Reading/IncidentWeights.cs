@@ -29,7 +29,10 @@ internal sealed class IncidentWeights
     {
         // Between commas, "1,234" may as well be a thousand and more.
         var doubtful = !decimalCommas && weightText is [>= '1' and <= '9', .., ',', _, _, _];
-        var weight = !byColumn ? 1 : doubtful ? null : CellText.Number(weightText);
+        var weight =
+            !byColumn ? 1
+            : doubtful ? null
+            : CellText.Number(weightText);
         return weight is >= 0 and <= Heaviest ? (float)(weight.Value * OfType(type)) : null;
     }
 

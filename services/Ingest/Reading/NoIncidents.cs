@@ -9,33 +9,45 @@ internal static class NoIncidents
     {
         var files = summaries is [var only] ? only.File : $"the {summaries.Count} files";
         var dropped = summaries.SelectMany(summary => summary.Dropped).ToList();
-        var account = string.Join("; ", dropped.GroupBy(rows => rows.Reason)
-            .Select(same => $"{Words.Count(same.Sum(rows => rows.Rows), "row")} {same.Key.InWords()}"));
+        var account = string.Join(
+            "; ",
+            dropped
+                .GroupBy(rows => rows.Reason)
+                .Select(same => $"{Words.Count(same.Sum(rows => rows.Rows), "row")} {same.Key.InWords()}")
+        );
         bool Any(DropReason reason) => dropped.Any(rows => rows.Reason == reason);
 
         if (Any(DropReason.NotBeforeStart))
         {
             return new InputException(
                 Reasons.NoIncidents,
-                $"No incident in {files} is earlier than the shift: {account}.\nSet a later `start`, or add older incidents.");
+                $"No incident in {files} is earlier than the shift: {account}.\nSet a later `start`, or add older incidents."
+            );
         }
 
         if (Any(DropReason.OutsideMap))
         {
-            var (incidents, map) = (summaries.First(summary => summary.Box is not null).Box, request.Extent.Box ?? new Box());
+            var (incidents, map) = (
+                summaries.First(summary => summary.Box is not null).Box,
+                request.Extent.Box ?? new Box()
+            );
             var wayOut = map.Contains(incidents.Center.Longitude, incidents.Center.Latitude)
                 ? "Latitude and longitude look swapped: name them with `latitude_column` and `longitude_column`."
                 : "Use a map of the area where the incidents are.";
             return new InputException(
                 Reasons.OffTheMap,
-                $"No incident in {files} is on the map. They span {incidents.InWords()};\nthe map spans {map.InWords()}.\n{wayOut}");
+                $"No incident in {files} is on the map. They span {incidents.InWords()};\nthe map spans {map.InWords()}.\n{wayOut}"
+            );
         }
 
         return new InputException(
             Reasons.NoIncidents,
             $"No row of {files} is usable: {account}.\nThe columns read were: {summaries[0].Columns.InWords()}.\n"
-            + (Any(DropReason.ZeroWeight) || Any(DropReason.UnreadableWeight)
-                ? "Check `weight_column` and `type_weight`."
-                : "If these are wrong, name others with `latitude_column`, `longitude_column` and `date_column`."));
+                + (
+                    Any(DropReason.ZeroWeight) || Any(DropReason.UnreadableWeight)
+                        ? "Check `weight_column` and `type_weight`."
+                        : "If these are wrong, name others with `latitude_column`, `longitude_column` and `date_column`."
+                )
+        );
     }
 }

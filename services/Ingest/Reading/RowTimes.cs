@@ -12,8 +12,8 @@ internal readonly record struct IncidentTime(long UnixSeconds, int RangeSeconds,
 
 /// <summary>Reads the time of a table's current row.</summary>
 /// <remarks>
-/// A local time that the clocks skipped moves forward by the skip, and one that they repeated is the earlier. Neither is
-/// off by more than an hour, which the profiles smooth over anyway.
+/// A local time that the clocks skipped moves forward by the skip, and one that they repeated is the earlier. Neither
+/// is off by more than an hour, which the profiles smooth over anyway.
 /// </remarks>
 internal sealed class RowTimes
 {
@@ -31,12 +31,18 @@ internal sealed class RowTimes
     public RowTimes(CsvTable table, ColumnChoice columns, ReadOptions options, DateTimeZone zone)
     {
         (this.table, this.columns, this.zone, ignoreOffsets) = (table, columns, zone, options.IgnoreOffsets);
-        (dayFirst, orderNotice) = options.DateOrder == DateOrder.Unspecified
-            ? DateOrderEvidence.Settle(table, columns.Date, timed: columns.Time is not null || TimeColumns.HoldsTimes(columns.Date))
-            : (options.DateOrder == DateOrder.DayFirst, null);
+        (dayFirst, orderNotice) =
+            options.DateOrder == DateOrder.Unspecified
+                ? DateOrderEvidence.Settle(
+                    table,
+                    columns.Date,
+                    timed: columns.Time is not null || TimeColumns.HoldsTimes(columns.Date)
+                )
+                : (options.DateOrder == DateOrder.DayFirst, null);
         wholeHours = columns.Time is { } time && TimeColumns.HoldsWholeHours(time);
 
-        // The sample may be all that the first day of a sorted file holds, so it takes the whole file to say "no times".
+        // The sample may be all that the first day of a sorted file holds, so it takes the whole file to say "no
+        // times".
         datesHoldTimes = columns.Time is null && (TimeColumns.HoldsTimes(columns.Date) || ClocksVary());
     }
 
@@ -73,7 +79,10 @@ internal sealed class RowTimes
         dateOnlyRows += stamp.Clock is null ? 1 : 0;
         offsetRows += stamp.Clock?.OffsetSeconds is null ? 0 : 1;
         var start = UnixSeconds(stamp);
-        var range = stamp.Clock is null ? NodaConstants.SecondsPerDay - 1 : wholeHours ? NodaConstants.SecondsPerHour - 1 : 0;
+        var range =
+            stamp.Clock is null ? NodaConstants.SecondsPerDay - 1
+            : wholeHours ? NodaConstants.SecondsPerHour - 1
+            : 0;
         var end = DateText.Parse(table[columns.End?.Index ?? -1], dayFirst) is { } last ? UnixSeconds(last) : start;
         time = new IncidentTime(start, (int)Math.Clamp(end - start, range, int.MaxValue), stamp.Clock is null);
         return DropReason.Unspecified;
@@ -108,16 +117,19 @@ internal sealed class RowTimes
     private static bool IsPlaceholder(Stamp stamp) => stamp.Date is { Year: 1900 or 1970, DayOfYear: 1 };
 
     /// <summary>The day meant by a date whose own time is a dummy: local midnight, perhaps written in UTC.</summary>
-    private LocalDate LocalDateOf(Stamp stamp) => stamp.Clock is { Seconds: > 0, OffsetSeconds: not null }
-        ? Instant.FromUnixTimeSeconds(UnixSeconds(stamp)).InZone(zone).Date
-        : stamp.Date;
+    private LocalDate LocalDateOf(Stamp stamp) =>
+        stamp.Clock is { Seconds: > 0, OffsetSeconds: not null }
+            ? Instant.FromUnixTimeSeconds(UnixSeconds(stamp)).InZone(zone).Date
+            : stamp.Date;
 
     private long UnixSeconds(Stamp stamp)
     {
         var local = stamp.Date.AtMidnight().PlusSeconds(stamp.Clock?.Seconds ?? 0);
-        return (!ignoreOffsets && stamp.Clock?.OffsetSeconds is { } offset
-            ? local.WithOffset(Offset.FromSeconds(offset)).ToInstant()
-            : zone.AtLeniently(local).ToInstant()).ToUnixTimeSeconds();
+        return (
+            !ignoreOffsets && stamp.Clock?.OffsetSeconds is { } offset
+                ? local.WithOffset(Offset.FromSeconds(offset)).ToInstant()
+                : zone.AtLeniently(local).ToInstant()
+        ).ToUnixTimeSeconds();
     }
 
     private bool ClocksVary()

@@ -22,12 +22,16 @@ internal sealed record CsvDialect(char Delimiter, string[] Header, int Character
         }
 
         // The right separator cuts most lines into the same number of cells.
-        var (delimiter, lines) = Delimiters.Select(candidate => (candidate, Lines: Lines(head, candidate)))
-            .MaxBy(split => split.Lines.Where(line => line.Cells.Length > 1)
-                .CountBy(line => line.Cells.Length)
-                .Select(width => (width.Value, width.Key))
-                .DefaultIfEmpty()
-                .Max());
+        var (delimiter, lines) = Delimiters
+            .Select(candidate => (candidate, Lines: Lines(head, candidate)))
+            .MaxBy(split =>
+                split
+                    .Lines.Where(line => line.Cells.Length > 1)
+                    .CountBy(line => line.Cells.Length)
+                    .Select(width => (width.Value, width.Key))
+                    .DefaultIfEmpty()
+                    .Max()
+            );
 
         // Titles and notes above the header fill fewer cells than the table does.
         var widest = lines.Select(line => Filled(line.Cells)).DefaultIfEmpty().Max();
@@ -35,33 +39,41 @@ internal sealed record CsvDialect(char Delimiter, string[] Header, int Character
         {
             throw new InputException(
                 Reasons.UnreadableFile,
-                $"{name} has no table in it. It needs a header row, then rows of cells between commas, semicolons or tabs.");
+                $"{name} has no table in it. It needs a header row, then rows of cells between commas, semicolons or tabs."
+            );
         }
 
         var (header, end) = lines.First(line => Filled(line.Cells) >= Math.Max(2, 0.7 * widest));
         return new CsvDialect(delimiter, header, end);
     }
 
-    public CsvDataReader Read(TextReader text, int longestRow) => CsvDataReader.Create(text, new CsvDataReaderOptions
-    {
-        Delimiter = Delimiter,
-        HasHeaders = false,
-        CsvStyle = CsvStyle.Lax,
-        MaxBufferSize = longestRow,
-    });
+    public CsvDataReader Read(TextReader text, int longestRow) =>
+        CsvDataReader.Create(
+            text,
+            new CsvDataReaderOptions
+            {
+                Delimiter = Delimiter,
+                HasHeaders = false,
+                CsvStyle = CsvStyle.Lax,
+                MaxBufferSize = longestRow,
+            }
+        );
 
     private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
 
-    private static string? Foreign(string head) => head.AsSpan().TrimStart() switch
-    {
-        ['P', 'K', '\u0003', ..] => "a zip archive or a spreadsheet",
-        ['{' or '[', ..] and var json when json[1..].TrimStart() is ['"' or '{', ..] => "JSON",
-        ['<', '?' or '!' or 'h' or 'H', ..] => "a web page or XML",
-        var text when text.Count('\0') > text.Length / 1000 => "a binary file",
-        _ => null,
-    };
+    private static string? Foreign(string head) =>
+        head.AsSpan().TrimStart() switch
+        {
+            ['P', 'K', '\u0003', ..] => "a zip archive or a spreadsheet",
+            ['{' or '[', ..] and var json when json[1..].TrimStart() is ['"' or '{', ..] => "JSON",
+            ['<', '?' or '!' or 'h' or 'H', ..] => "a web page or XML",
+            var text when text.Count('\0') > text.Length / 1000 => "a binary file",
+            _ => null,
+        };
 
-    /// <summary>The first lines as cells, each with the offset at which it ends. A quoted line break is no end.</summary>
+    /// <summary>
+    /// The first lines as cells, each with the offset at which it ends. A quoted line break is no end.
+    /// </summary>
     private static List<(string[] Cells, int End)> Lines(string head, char delimiter)
     {
         List<(string[], int)> lines = [];
@@ -74,7 +86,10 @@ internal sealed record CsvDialect(char Delimiter, string[] Header, int Character
             }
             else if (i == head.Length || (!quoted && head[i] is '\n' or '\r'))
             {
-                using var line = new CsvDialect(delimiter, [], 0).Read(new StringReader(head[start..i]), 2 * SniffedCharacters);
+                using var line = new CsvDialect(delimiter, [], 0).Read(
+                    new StringReader(head[start..i]),
+                    2 * SniffedCharacters
+                );
                 if (line.Read())
                 {
                     lines.Add(([.. Enumerable.Range(0, line.RowFieldCount).Select(c => line.GetString(c).Trim())], i));

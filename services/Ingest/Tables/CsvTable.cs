@@ -35,7 +35,8 @@ internal sealed class CsvTable : IDisposable
     public bool HasExtraCells => !IsBlankFrom(Header.Count);
 
     /// <summary>A cell of the current row, trimmed. Empty where the row is short or the column is negative.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column < rows.RowFieldCount ? rows.GetFieldSpan(column).Trim() : [];
+    public ReadOnlySpan<char> this[int column] =>
+        (uint)column < rows.RowFieldCount ? rows.GetFieldSpan(column).Trim() : [];
 
     public static CsvTable Open(FileSource files, string name, string encoding)
     {
@@ -68,7 +69,10 @@ internal sealed class CsvTable : IDisposable
         }
         catch (CsvRecordTooLargeException)
         {
-            throw Unreadable(Row + 1, $"is longer than {LongestRow:N0} characters, or has a quotation mark that is never closed");
+            throw Unreadable(
+                Row + 1,
+                $"is longer than {LongestRow:N0} characters, or has a quotation mark that is never closed"
+            );
         }
         catch (CsvFormatException)
         {
@@ -121,8 +125,11 @@ internal sealed class CsvTable : IDisposable
         {
             foreach (var line in this[column].EnumerateLines())
             {
-                if (line.Length < this[column].Length && line.Count(dialect.Delimiter) >= Header.Count - 1
-                    && line.IndexOf([dialect.Delimiter, ' ']) < 0)
+                if (
+                    line.Length < this[column].Length
+                    && line.Count(dialect.Delimiter) >= Header.Count - 1
+                    && line.IndexOf([dialect.Delimiter, ' ']) < 0
+                )
                 {
                     return true;
                 }

@@ -1,6 +1,8 @@
 namespace Patrol.Ingest.Values;
 
-/// <summary>A time of day in seconds, which is a whole day for 24:00, and its offset from UTC if one was written.</summary>
+/// <summary>
+/// A time of day in seconds, which is a whole day for 24:00, and its offset from UTC if one was written.
+/// </summary>
 internal readonly record struct Clock(int Seconds, int? OffsetSeconds = null);
 
 /// <summary>Times of day as exports write them: 14:05, 2:05:30 PM, 14h05, 1405, 14:05:30.250-03:00.</summary>
@@ -23,7 +25,10 @@ internal static class ClockText
         var separated = cursor.Take(':') || cursor.Take('h') || cursor.Take('.');
         if (separated)
         {
-            if (cursor.Digits(out minute) != 2 || ((cursor.Take(':') || cursor.Take('.')) && cursor.Digits(out second) != 2))
+            if (
+                cursor.Digits(out minute) != 2
+                || ((cursor.Take(':') || cursor.Take('.')) && cursor.Digits(out second) != 2)
+            )
             {
                 return null;
             }
@@ -42,7 +47,12 @@ internal static class ClockText
         }
 
         var seconds = (3600L * (half is null ? hour : (hour % 12) + half.Value)) + (60 * minute) + second;
-        return digits > 0 && minute < 60 && second < 60 && seconds <= Day && (half is null || hour <= 12)
+        return
+            digits > 0
+            && minute < 60
+            && second < 60
+            && seconds <= Day
+            && (half is null || hour <= 12)
             && TryOffset(ref cursor, out var offset)
             ? new Clock((int)seconds, offset)
             : null;
@@ -60,7 +70,10 @@ internal static class ClockText
     {
         cursor.Skip();
         seconds = cursor.Take("Z") || cursor.Take("UTC") || cursor.Take("GMT") ? 0 : null;
-        var sign = cursor.Take('+') ? 1 : cursor.Take('-') ? -1 : 0;
+        var sign =
+            cursor.Take('+') ? 1
+            : cursor.Take('-') ? -1
+            : 0;
         if (sign == 0)
         {
             return cursor.AtEnd;

@@ -5,7 +5,9 @@ namespace Patrol.Ingest.Values;
 /// <summary>A date as written, with its time of day if it has one.</summary>
 internal readonly record struct Stamp(LocalDate Date, Clock? Clock);
 
-/// <summary>Dates as exports write them: 2024-03-01, 3/1/24, 1 Mar 2024, 20240301, each with or without a time.</summary>
+/// <summary>
+/// Dates as exports write them: 2024-03-01, 3/1/24, 1 Mar 2024, 20240301, each with or without a time.
+/// </summary>
 internal static class DateText
 {
     private const int FirstYear = 1900;
@@ -13,11 +15,30 @@ internal static class DateText
 
     private static readonly string[] Months =
     [
-        "january", "february", "march", "april", "may", "june",
-        "july", "august", "september", "october", "november", "december",
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
     ];
 
-    private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    private static readonly string[] Weekdays =
+    [
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+    ];
 
     /// <param name="dayFirst">How to read a date that starts with two small numbers.</param>
     public static Stamp? Parse(ReadOnlySpan<char> text, bool dayFirst)
@@ -44,7 +65,8 @@ internal static class DateText
         {
             var b = NextPart(ref cursor);
             var c = NextPart(ref cursor);
-            date = a.Digits == 4 ? DateOf(a.Value, b.Value, c.IsName ? 0 : c.Value)
+            date =
+                a.Digits == 4 ? DateOf(a.Value, b.Value, c.IsName ? 0 : c.Value)
                 : a.IsName || (!b.IsName && !dayFirst) ? DateOf(Year(c), a.Value, b.IsName ? 0 : b.Value)
                 : DateOf(Year(c), b.Value, a.Value);
         }
@@ -57,20 +79,26 @@ internal static class DateText
             : null;
     }
 
-    /// <summary>A spreadsheet's days since 1899, Unix seconds or milliseconds, or all the fields run together.</summary>
+    /// <summary>
+    /// A spreadsheet's days since 1899, Unix seconds or milliseconds, or all the fields run together.
+    /// </summary>
     private static Stamp? FromCount(ReadOnlySpan<char> text, int digits)
     {
         if (digits is 12 or 14 && text.Length == digits)
         {
             return Parse(text[..8], dayFirst: false) is { } day && ClockText.Parse(text[8..]) is { } clock
-                ? day with { Clock = clock }
+                ? day with
+                {
+                    Clock = clock,
+                }
                 : null;
         }
 
         const double UnixEpochInSpreadsheetDays = 25_569;
         double? seconds = (digits, CellText.Number(text)) switch
         {
-            (5, >= 20_000 and < 80_000 and var days) => (days - UnixEpochInSpreadsheetDays) * NodaConstants.SecondsPerDay,
+            (5, >= 20_000 and < 80_000 and var days) => (days - UnixEpochInSpreadsheetDays)
+                * NodaConstants.SecondsPerDay,
             (10, >= 0 and < 4e9 and var unix) => unix,
             (13, >= 0 and < 4e12 and var milliseconds) => milliseconds / 1000,
             _ => null,
@@ -94,7 +122,9 @@ internal static class DateText
             return new Part(Among(Months, cursor.Letters()), 0);
         }
 
-        _ = cursor.Rest is [>= 'n', ..] && (cursor.Take("st") || cursor.Take("nd") || cursor.Take("rd") || cursor.Take("th"));
+        _ =
+            cursor.Rest is [>= 'n', ..]
+            && (cursor.Take("st") || cursor.Take("nd") || cursor.Take("rd") || cursor.Take("th"));
         return new Part(value, digits);
     }
 
@@ -112,15 +142,19 @@ internal static class DateText
         return 0;
     }
 
-    private static int Year(Part part) => part.Digits switch
-    {
-        4 => part.Value,
-        2 => part.Value + (part.Value < 70 ? 2000 : 1900),
-        _ => 0,
-    };
+    private static int Year(Part part) =>
+        part.Digits switch
+        {
+            4 => part.Value,
+            2 => part.Value + (part.Value < 70 ? 2000 : 1900),
+            _ => 0,
+        };
 
     private static LocalDate? DateOf(int year, int month, int day) =>
-        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        year is >= FirstYear and <= LastYear
+        && month is >= 1 and <= 12
+        && day >= 1
+        && day <= DateTime.DaysInMonth(year, month)
             ? new LocalDate(year, month, day)
             : null;
 

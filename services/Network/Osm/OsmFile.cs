@@ -19,12 +19,16 @@ internal sealed class OsmFile(FileSource files, string name)
         if (stream.Length > MostBytes)
         {
             throw new InputException(
-                Reasons.TooLarge, $"{name} is larger than the limit of {MostBytes >> 30} GB. Cut out your own area.");
+                Reasons.TooLarge,
+                $"{name} is larger than the limit of {MostBytes >> 30} GB. Cut out your own area."
+            );
         }
 
         try
         {
-            var elements = PbfReader.Recognizes(stream) ? PbfReader.Read(stream, wanted) : XmlOsmReader.Read(stream, wanted);
+            var elements = PbfReader.Recognizes(stream)
+                ? PbfReader.Read(stream, wanted)
+                : XmlOsmReader.Read(stream, wanted);
             foreach (var element in elements)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -36,7 +40,8 @@ internal sealed class OsmFile(FileSource files, string name)
             throw new InputException(
                 Reasons.UnreadableFile,
                 $"{name} cannot be read as an OpenStreetMap extract: {Words.OneLine(e.Message)}\n"
-                + "Give a whole .osm.pbf or .osm file; if it was downloaded, download it again.");
+                    + "Give a whole .osm.pbf or .osm file; if it was downloaded, download it again."
+            );
         }
     }
 }

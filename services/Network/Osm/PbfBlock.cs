@@ -8,7 +8,8 @@ internal sealed class PbfBlock(Block block)
 {
     private readonly string?[] texts = new string[block.Strings?.Utf8.Count ?? 0];
 
-    public IEnumerable<OsmElement> Elements(OsmKinds wanted) => block.Groups.SelectMany(group => Elements(group, wanted));
+    public IEnumerable<OsmElement> Elements(OsmKinds wanted) =>
+        block.Groups.SelectMany(group => Elements(group, wanted));
 
     private static long[] Sums(RepeatedField<long> deltas)
     {
@@ -29,15 +30,21 @@ internal sealed class PbfBlock(Block block)
         IEnumerable<OsmElement> elements = [];
         if (wanted.HasFlag(OsmKinds.Node))
         {
-            elements = Dense(DenseNodes.Parser.ParseFrom(group.DenseNodes)).Concat(
-                group.Nodes.Select(Node.Parser.ParseFrom)
-                    .Select(node => NodeOf(node.Id, node.Latitude, node.Longitude, TagsOf(node.Keys, node.Values))));
+            elements = Dense(DenseNodes.Parser.ParseFrom(group.DenseNodes))
+                .Concat(
+                    group
+                        .Nodes.Select(Node.Parser.ParseFrom)
+                        .Select(node => NodeOf(node.Id, node.Latitude, node.Longitude, TagsOf(node.Keys, node.Values)))
+                );
         }
 
         if (wanted.HasFlag(OsmKinds.Way))
         {
-            elements = elements.Concat(group.Ways.Select(Way.Parser.ParseFrom)
-                .Select(way => new OsmWay(way.Id, Sums(way.NodeDeltas), TagsOf(way.Keys, way.Values))));
+            elements = elements.Concat(
+                group
+                    .Ways.Select(Way.Parser.ParseFrom)
+                    .Select(way => new OsmWay(way.Id, Sums(way.NodeDeltas), TagsOf(way.Keys, way.Values)))
+            );
         }
 
         return wanted.HasFlag(OsmKinds.Relation)
@@ -47,8 +54,12 @@ internal sealed class PbfBlock(Block block)
 
     private IEnumerable<OsmNode> Dense(DenseNodes nodes)
     {
-        Expect(nodes.LatitudeDeltas.Count == nodes.IdDeltas.Count && nodes.LongitudeDeltas.Count == nodes.IdDeltas.Count);
-        long id = 0, latitude = 0, longitude = 0;
+        Expect(
+            nodes.LatitudeDeltas.Count == nodes.IdDeltas.Count && nodes.LongitudeDeltas.Count == nodes.IdDeltas.Count
+        );
+        long id = 0,
+            latitude = 0,
+            longitude = 0;
         var tags = new List<(string, string)>();
         for (int i = 0, next = 0; i < nodes.IdDeltas.Count; i++, next++)
         {
@@ -64,20 +75,31 @@ internal sealed class PbfBlock(Block block)
         }
     }
 
-    private OsmNode NodeOf(long id, long latitude, long longitude, Tags tags) => new(
-        id,
-        (block.LatitudeNanodegrees + ((double)block.NanodegreesPerUnit * latitude)) / 1e9,
-        (block.LongitudeNanodegrees + ((double)block.NanodegreesPerUnit * longitude)) / 1e9,
-        tags);
+    private OsmNode NodeOf(long id, long latitude, long longitude, Tags tags) =>
+        new(
+            id,
+            (block.LatitudeNanodegrees + ((double)block.NanodegreesPerUnit * latitude)) / 1e9,
+            (block.LongitudeNanodegrees + ((double)block.NanodegreesPerUnit * longitude)) / 1e9,
+            tags
+        );
 
     private OsmRelation RelationOf(Relation relation)
     {
         var ids = Sums(relation.MemberDeltas);
         Expect(relation.Roles.Count == ids.Length && relation.MemberKinds.Count == ids.Length);
-        var members = ids.Select((id, i) => new OsmMember(
-            relation.MemberKinds[i] switch { 0 => OsmKinds.Node, 1 => OsmKinds.Way, _ => OsmKinds.Relation },
-            id,
-            Text(relation.Roles[i])));
+        var members = ids.Select(
+            (id, i) =>
+                new OsmMember(
+                    relation.MemberKinds[i] switch
+                    {
+                        0 => OsmKinds.Node,
+                        1 => OsmKinds.Way,
+                        _ => OsmKinds.Relation,
+                    },
+                    id,
+                    Text(relation.Roles[i])
+                )
+        );
         return new OsmRelation([.. members], TagsOf(relation.Keys, relation.Values));
     }
 

@@ -31,8 +31,10 @@ internal static class PbfReader
             var body = FrameBody.Parser.ParseFrom(Take(stream, header.BodyBytes, MostBlockBytes));
             if (header.Type == "OSMHeader")
             {
-                if (FileHeader.Parser.ParseFrom(Unpack(body)).RequiredFeatures.Except(KnownFeatures).ToList()
-                    is [var feature, ..])
+                if (
+                    FileHeader.Parser.ParseFrom(Unpack(body)).RequiredFeatures.Except(KnownFeatures).ToList()
+                    is [var feature, ..]
+                )
                 {
                     throw new InvalidDataException($"It needs the feature {feature}, which a plain extract does not.");
                 }
@@ -46,7 +48,9 @@ internal static class PbfReader
             }
             else
             {
-                throw new InvalidDataException($"The block that ends at byte {stream.Position:N0} is of no known kind.");
+                throw new InvalidDataException(
+                    $"The block that ends at byte {stream.Position:N0} is of no known kind."
+                );
             }
         }
     }

@@ -27,7 +27,11 @@ internal static class XmlOsmReader
 
         while (xml.Read())
         {
-            if (xml is { NodeType: XmlNodeType.Element, Depth: 1 } && (wanted & KindOf(xml.LocalName)) != 0 && !IsDeleted(xml))
+            if (
+                xml is { NodeType: XmlNodeType.Element, Depth: 1 }
+                && (wanted & KindOf(xml.LocalName)) != 0
+                && !IsDeleted(xml)
+            )
             {
                 yield return Element(xml, KindOf(xml.LocalName));
             }
@@ -37,22 +41,25 @@ internal static class XmlOsmReader
     // Editors keep what was deleted in the file until it is uploaded.
     private static bool IsDeleted(XmlReader xml) => xml["action"] == "delete" || xml["visible"] == "false";
 
-    private static OsmKinds KindOf(string? name) => name switch
-    {
-        "node" => OsmKinds.Node,
-        "way" => OsmKinds.Way,
-        "relation" => OsmKinds.Relation,
-        _ => OsmKinds.None,
-    };
+    private static OsmKinds KindOf(string? name) =>
+        name switch
+        {
+            "node" => OsmKinds.Node,
+            "way" => OsmKinds.Way,
+            "relation" => OsmKinds.Relation,
+            _ => OsmKinds.None,
+        };
 
     private static OsmElement Element(XmlReader xml, OsmKinds kind)
     {
         var id = Number<long>(xml, "id");
-        var (latitude, longitude) = kind == OsmKinds.Node ? (Number<double>(xml, "lat"), Number<double>(xml, "lon")) : default;
+        var (latitude, longitude) =
+            kind == OsmKinds.Node ? (Number<double>(xml, "lat"), Number<double>(xml, "lon")) : default;
         List<(string, string)> tags = [];
         List<long> nodes = [];
         List<OsmMember> members = [];
-        for (var open = !xml.IsEmptyElement; open && xml.Read() && xml.Depth > 1;)
+        var hasChildren = !xml.IsEmptyElement;
+        while (hasChildren && xml.Read() && xml.Depth > 1)
         {
             switch (xml is { NodeType: XmlNodeType.Element, Depth: 2 } ? xml.LocalName : null)
             {
@@ -81,5 +88,6 @@ internal static class XmlOsmReader
         T.TryParse(xml[attribute], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
             : throw new InvalidDataException(
-                $"On line {((IXmlLineInfo)xml).LineNumber}, {attribute}={Words.Quote(xml[attribute])} is not a number.");
+                $"On line {((IXmlLineInfo)xml).LineNumber}, {attribute}={Words.Quote(xml[attribute])} is not a number."
+            );
 }

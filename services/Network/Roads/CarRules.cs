@@ -56,7 +56,10 @@ internal sealed partial class CarRules(bool privateRoads)
         }
 
         var open = Access(tags, AccessKeys)
-            ?? (privateRoads || tags["service"] is not ("driveway" or "parking_aisle" or "drive-through" or "emergency_access"));
+            ?? (
+                privateRoads
+                || tags["service"] is not ("driveway" or "parking_aisle" or "drive-through" or "emergency_access")
+            );
         var (forward, backward) = Directions(tags, highway);
         double Kmh(bool allowed, string direction) =>
             allowed && (Access(tags, AccessKeys, direction) ?? open)
@@ -69,10 +72,28 @@ internal sealed partial class CarRules(bool privateRoads)
     }
 
     /// <summary>Whether a node stops a car. A gate is open unless its tags say otherwise; a bollard is not.</summary>
-    public bool Blocks(Tags node) => node["barrier"] is { } barrier
-        && !(Access(node, AccessKeys) ?? barrier is not (
-            "bollard" or "block" or "bus_trap" or "chain" or "cycle_barrier" or "debris" or "fence" or "jersey_barrier"
-            or "kissing_gate" or "planter" or "stile" or "sump_buster" or "turnstile" or "wall"));
+    public bool Blocks(Tags node) =>
+        node["barrier"] is { } barrier
+        && !(
+            Access(node, AccessKeys)
+            ?? barrier
+                is not (
+                    "bollard"
+                    or "block"
+                    or "bus_trap"
+                    or "chain"
+                    or "cycle_barrier"
+                    or "debris"
+                    or "fence"
+                    or "jersey_barrier"
+                    or "kissing_gate"
+                    or "planter"
+                    or "stile"
+                    or "sump_buster"
+                    or "turnstile"
+                    or "wall"
+                )
+        );
 
     /// <summary>The restriction that a relation puts on cars at a node, if any.</summary>
     public static TurnRestriction? RestrictionOf(OsmRelation relation)
@@ -81,12 +102,23 @@ internal sealed partial class CarRules(bool privateRoads)
         var rule = Vehicles.Select(vehicle => tags[$"restriction:{vehicle}"]).FirstOrDefault(value => value is not null)
             ?? (tags["type"] is "restriction" or "restriction:motorcar" ? tags["restriction"] : null);
         long[] Members(string role, OsmKinds kind) =>
-            [.. relation.Members.Where(member => member.Role == role && member.Kind == kind).Select(member => member.Id)];
+            [
+                .. relation
+                    .Members.Where(member => member.Role == role && member.Kind == kind)
+                    .Select(member => member.Id),
+            ];
 
-        return rule?.Split('_', 2) is [var verb and ("no" or "only"), var turn]
+        return
+            rule?.Split('_', 2) is [var verb and ("no" or "only"), var turn]
             && !(tags["except"] ?? "").Split(';', StringSplitOptions.TrimEntries).Intersect(Vehicles).Any()
             && Members("via", OsmKinds.Node) is [var via]
-            ? new TurnRestriction(Members("from", OsmKinds.Way), via, Members("to", OsmKinds.Way), verb == "only", turn == "u_turn")
+            ? new TurnRestriction(
+                Members("from", OsmKinds.Way),
+                via,
+                Members("to", OsmKinds.Way),
+                verb == "only",
+                turn == "u_turn"
+            )
             : null;
     }
 
@@ -99,13 +131,22 @@ internal sealed partial class CarRules(bool privateRoads)
         }
 
         var match = Speed().Match(value);
-        var kmh = !match.Success ? 0 : double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
-            * match.Groups[2].Value.ToUpperInvariant() switch { "MPH" => KmhPerMph, "KNOTS" => KmhPerKnot, _ => 1 };
+        var kmh = !match.Success
+            ? 0
+            : double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+                * match.Groups[2].Value.ToUpperInvariant() switch
+                {
+                    "MPH" => KmhPerMph,
+                    "KNOTS" => KmhPerKnot,
+                    _ => 1,
+                };
         return kmh is >= 1 and <= 300 ? kmh : null;
     }
 
     private static (bool Forward, bool Backward) Directions(Tags tags, string highway) =>
-        (Vehicles.Select(vehicle => tags[$"oneway:{vehicle}"]).FirstOrDefault(v => v is not null) ?? tags["oneway"]) switch
+        (
+            Vehicles.Select(vehicle => tags[$"oneway:{vehicle}"]).FirstOrDefault(v => v is not null) ?? tags["oneway"]
+        ) switch
         {
             "yes" or "true" or "1" => (true, false),
             "-1" or "reverse" => (false, true),
@@ -118,12 +159,15 @@ internal sealed partial class CarRules(bool privateRoads)
     private static partial Regex Speed();
 
     private bool? Access(Tags tags, string[] keys, string direction = "") =>
-        keys.Select(key => tags[key + direction]).FirstOrDefault(value => value is not null)?
-            .Split(';', StringSplitOptions.TrimEntries)
-            .Any(value => value switch
-            {
-                "no" or "agricultural" or "forestry" or "emergency" or "military" or "bus" or "psv" => false,
-                "private" or "permit" or "customers" or "delivery" or "residents" => privateRoads,
-                _ => true,
-            });
+        keys.Select(key => tags[key + direction])
+            .FirstOrDefault(value => value is not null)
+            ?.Split(';', StringSplitOptions.TrimEntries)
+            .Any(value =>
+                value switch
+                {
+                    "no" or "agricultural" or "forestry" or "emergency" or "military" or "bus" or "psv" => false,
+                    "private" or "permit" or "customers" or "delivery" or "residents" => privateRoads,
+                    _ => true,
+                }
+            );
 }

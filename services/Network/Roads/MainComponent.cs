@@ -1,6 +1,8 @@
 namespace Patrol.Network.Roads;
 
-/// <summary>Finds the strongly connected part of a road graph that has the most road, by Kosaraju's two searches.</summary>
+/// <summary>
+/// Finds the strongly connected part of a road graph that has the most road, by Kosaraju's two searches.
+/// </summary>
 internal static class MainComponent
 {
     /// <returns>By vertex, whether it is in that part.</returns>
@@ -73,7 +75,8 @@ internal static class MainComponent
         var pending = new Stack<int>();
         foreach (var root in roots)
         {
-            for (pending.Push(root); pending.TryPop(out var vertex);)
+            pending.Push(root);
+            while (pending.TryPop(out var vertex))
             {
                 if (components[vertex] == 0)
                 {

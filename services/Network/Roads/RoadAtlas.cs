@@ -25,21 +25,27 @@ internal sealed class RoadAtlas
             ? new RoadAtlas(graph)
             : throw new InputException(
                 Reasons.UnreadableFile,
-                $"{file.Name} has no road that a car can drive along and get back to. Export a larger area.");
+                $"{file.Name} has no road that a car can drive along and get back to. Export a larger area."
+            );
     }
 
-    public DescribeMapResponse Describe() => new()
-    {
-        Extent = index.Extent(),
-        RoadMeters = Graph.Segments.Sum(segment => segment.Meters),
-        ConnectedMeters = Graph.Segments.Where((_, i) => Graph.IsSegmentConnected(i)).Sum(segment => segment.Meters),
-        TurnRestrictions = Graph.Turns.RestrictionCount,
-    };
+    public DescribeMapResponse Describe() =>
+        new()
+        {
+            Extent = index.Extent(),
+            RoadMeters = Graph.Segments.Sum(segment => segment.Meters),
+            ConnectedMeters = Graph
+                .Segments.Where((_, i) => Graph.IsSegmentConnected(i))
+                .Sum(segment => segment.Meters),
+            TurnRestrictions = Graph.Turns.RestrictionCount,
+        };
 
     /// <summary>The nearest point of the connected network, however far.</summary>
     public RoadPoint Nearest(Location location) => index.Nearest(PositionOf(location), Graph.IsSegmentConnected)!.Value;
 
-    /// <summary>Where a car stands for a location, or null if the connected network is not within the distance.</summary>
+    /// <summary>
+    /// Where a car stands for a location, or null if the connected network is not within the distance.
+    /// </summary>
     public Anchor? Snap(Location location, double meters) =>
         index.NearestWithin(meters, PositionOf(location), Graph.IsSegmentConnected) is { } point
             ? new Anchor(Graph, point)
@@ -53,11 +59,14 @@ internal sealed class RoadAtlas
             : $"A car cannot get both to and from the roads within {Words.Distance(meters)}; {connected}.";
     }
 
-    /// <summary>The nearest named street and the nearest that crosses or meets it, or nothing where none is named.</summary>
+    /// <summary>
+    /// The nearest named street and the nearest that crosses or meets it, or nothing where none is named.
+    /// </summary>
     public string NameOf(Location location)
     {
         string Nearest(double meters, string other) =>
-            index.NearestWithin(meters, PositionOf(location), s => StreetOf(s).Length > 0 && StreetOf(s) != other) is { } point
+            index.NearestWithin(meters, PositionOf(location), s => StreetOf(s).Length > 0 && StreetOf(s) != other)
+                is { } point
                 ? StreetOf(point.Segment)
                 : "";
 
@@ -67,17 +76,23 @@ internal sealed class RoadAtlas
 
     public IEnumerable<Street> Draw(Box box)
     {
-        var inside = Graph.Segments
-            .Where(segment => Graph.ShapeOf(segment).ToArray().Any(point => box.Contains(point.Latitude, point.Longitude)))
+        var inside = Graph
+            .Segments.Where(segment =>
+                Graph.ShapeOf(segment).ToArray().Any(point => box.Contains(point.Latitude, point.Longitude))
+            )
             .ToList();
-        var least = new[] { Rank.Local, Rank.Main }
-            .FirstOrDefault(rank => inside.Count(segment => segment.Road.Rank >= rank) <= MostDrawnSegments, Rank.Highway);
-        return inside.Where(segment => segment.Road.Rank >= least).Select(segment => new Street
-        {
-            Rank = segment.Road.Rank,
-            Name = segment.Road.Name,
-            Line = PathTracer.LineThrough(Graph.ShapeOf(segment)),
-        });
+        var least = new[] { Rank.Local, Rank.Main }.FirstOrDefault(
+            rank => inside.Count(segment => segment.Road.Rank >= rank) <= MostDrawnSegments,
+            Rank.Highway
+        );
+        return inside
+            .Where(segment => segment.Road.Rank >= least)
+            .Select(segment => new Street
+            {
+                Rank = segment.Road.Rank,
+                Name = segment.Road.Name,
+                Line = PathTracer.LineThrough(Graph.ShapeOf(segment)),
+            });
     }
 
     private static Position PositionOf(Location location) => new(location.Latitude, location.Longitude);

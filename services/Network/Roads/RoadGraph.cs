@@ -33,9 +33,13 @@ internal sealed class RoadGraph
             {
                 splitJunctions.TryAdd(head, []);
                 splitJunctions[head].Add(Heads[edge]);
-                arcs.AddRange(Turns.Leaving(head).ToArray()
-                    .Where(next => IsOpen(next) && Turns.Allows(edge, next))
-                    .Select(next => (Heads[edge], next)));
+                arcs.AddRange(
+                    Turns
+                        .Leaving(head)
+                        .ToArray()
+                        .Where(next => IsOpen(next) && Turns.Allows(edge, next))
+                        .Select(next => (Heads[edge], next))
+                );
             }
         }
 
@@ -69,11 +73,13 @@ internal sealed class RoadGraph
     public IEnumerable<int> TailsOf(int edge)
     {
         var junction = Turns.Head(edge ^ 1);
-        return splitJunctions.GetValueOrDefault(junction, [junction])
+        return splitJunctions
+            .GetValueOrDefault(junction, [junction])
             .Where(vertex => connected[vertex] && Edges[vertex].Contains(edge));
     }
 
-    public ReadOnlySpan<Position> ShapeOf(in Segment segment) => Points.AsSpan(segment.FirstPoint..(segment.LastPoint + 1));
+    public ReadOnlySpan<Position> ShapeOf(in Segment segment) =>
+        Points.AsSpan(segment.FirstPoint..(segment.LastPoint + 1));
 
     private int TimeAlong(int edge)
     {

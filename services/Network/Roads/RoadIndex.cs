@@ -35,7 +35,12 @@ internal sealed class RoadIndex
         }
 
         var cells = segmentsByCell.Keys.SelectMany(cell => Around(cell, 1, 1)).Distinct().Order();
-        return new MapExtent { Box = box, CellDegrees = CellDegrees, Cells = { cells } };
+        return new MapExtent
+        {
+            Box = box,
+            CellDegrees = CellDegrees,
+            Cells = { cells },
+        };
     }
 
     /// <summary>The nearest point within a distance on the segments that pass a test.</summary>
@@ -53,7 +58,8 @@ internal sealed class RoadIndex
     public RoadPoint? Nearest(Position position, Func<int, bool> accept) =>
         Nearest(Enumerable.Range(0, graph.Segments.Length), position, accept);
 
-    private static long CellOf(Position position) => MapExtent.CellOf(position.Latitude, position.Longitude, CellDegrees);
+    private static long CellOf(Position position) =>
+        MapExtent.CellOf(position.Latitude, position.Longitude, CellDegrees);
 
     private static IEnumerable<long> Around(long cell, int rows, int columns) =>
         from row in Enumerable.Range(-rows, (2 * rows) + 1)

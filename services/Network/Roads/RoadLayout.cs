@@ -12,9 +12,7 @@ internal sealed class RoadLayout
 {
     private readonly Dictionary<long, Node> nodes = [];
 
-    private RoadLayout()
-    {
-    }
+    private RoadLayout() { }
 
     public List<Segment> Segments { get; } = [];
 
@@ -39,13 +37,17 @@ internal sealed class RoadLayout
             layout.Cut(road, ids);
         }
 
-        layout.RestrictionsByJunction = restrictions.ToLookup(
-            restriction => layout.nodes.GetValueOrDefault(restriction.ViaNode).Junction ?? -1);
+        layout.RestrictionsByJunction = restrictions.ToLookup(restriction =>
+            layout.nodes.GetValueOrDefault(restriction.ViaNode).Junction ?? -1
+        );
         layout.nodes.Clear();
         layout.nodes.TrimExcess();
-        return layout.Segments.Count > 0 ? layout : throw new InputException(
-            Reasons.UnreadableFile,
-            $"{file.Name} has no road that a car may drive. Export the area's highway ways together with their nodes.");
+        return layout.Segments.Count > 0
+            ? layout
+            : throw new InputException(
+                Reasons.UnreadableFile,
+                $"{file.Name} has no road that a car may drive. Export the area's highway ways together with their nodes."
+            );
 
         void TakeWayOrRelation(OsmElement element)
         {
@@ -68,9 +70,16 @@ internal sealed class RoadLayout
     {
         if (nodes.TryGetValue(node.Id, out var known))
         {
-            nodes[node.Id] = Math.Abs(node.Latitude) <= 90 && Math.Abs(node.Longitude) <= 180
-                ? known with { Position = new Position(node.Latitude, node.Longitude), Blocks = rules.Blocks(node.Tags) }
-                : throw new InvalidDataException($"Node {node.Id} is at {node.Latitude},{node.Longitude}, off the Earth.");
+            nodes[node.Id] =
+                Math.Abs(node.Latitude) <= 90 && Math.Abs(node.Longitude) <= 180
+                    ? known with
+                    {
+                        Position = new Position(node.Latitude, node.Longitude),
+                        Blocks = rules.Blocks(node.Tags),
+                    }
+                    : throw new InvalidDataException(
+                        $"Node {node.Id} is at {node.Latitude},{node.Longitude}, off the Earth."
+                    );
         }
     }
 
@@ -79,7 +88,8 @@ internal sealed class RoadLayout
     {
         bool Present(int index) => index < ids.Length && nodes[ids[index]].Position is not null;
 
-        for (var first = 0; first + 1 < ids.Length;)
+        var first = 0;
+        while (first + 1 < ids.Length)
         {
             var last = first + 1;
             if (Present(first) && Present(last))

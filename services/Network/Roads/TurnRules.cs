@@ -17,12 +17,16 @@ internal sealed class TurnRules
     {
         segments = layout.Segments;
         leaving = new Adjacency(
-            layout.JunctionCount, [.. Enumerable.Range(0, 2 * segments.Count).Select(edge => (Head(edge ^ 1), edge))]);
+            layout.JunctionCount,
+            [.. Enumerable.Range(0, 2 * segments.Count).Select(edge => (Head(edge ^ 1), edge))]
+        );
         foreach (var atJunction in layout.RestrictionsByJunction.Where(group => group.Key >= 0))
         {
             var ways = leaving[atJunction.Key].ToArray().Select(WayOf).ToList();
             TurnRestriction[] complete =
-                [.. atJunction.Where(rule => rule.FromWays.Any(ways.Contains) && rule.ToWays.Any(ways.Contains))];
+            [
+                .. atJunction.Where(rule => rule.FromWays.Any(ways.Contains) && rule.ToWays.Any(ways.Contains)),
+            ];
             if (complete.Length > 0)
             {
                 restricted[atJunction.Key] = complete;
@@ -58,10 +62,13 @@ internal sealed class TurnRules
         }
 
         // Along a way that passes through the junction, "from it onto itself" could mean straight on or round.
-        bool Names(TurnRestriction rule) => rule.ToWays.Contains(WayOf(departing))
+        bool Names(TurnRestriction rule) =>
+            rule.ToWays.Contains(WayOf(departing))
             && (WayOf(departing) != WayOf(arriving) || rule.IsUTurn == turnsRound);
 
-        var rules = restricted.GetValueOrDefault(Head(arriving), []).Where(rule => rule.FromWays.Contains(WayOf(arriving)));
+        var rules = restricted
+            .GetValueOrDefault(Head(arriving), [])
+            .Where(rule => rule.FromWays.Contains(WayOf(arriving)));
         var only = rules.Where(rule => rule.Only).ToList();
         return !rules.Any(rule => !rule.Only && Names(rule)) && (only.Count == 0 || only.Any(Names));
     }

@@ -6,9 +6,14 @@ namespace Patrol.Network.Routing;
 /// <summary>Turns legs between places into lines along the streets.</summary>
 internal static class PathTracer
 {
-    public static IEnumerable<StreetPath> Trace(RoadAtlas atlas, TracePathsRequest request, CancellationToken cancellation)
+    public static IEnumerable<StreetPath> Trace(
+        RoadAtlas atlas,
+        TracePathsRequest request,
+        CancellationToken cancellation
+    )
     {
-        var anchors = request.Places.Where(place => place.Location is not null)
+        var anchors = request
+            .Places.Where(place => place.Location is not null)
             .DistinctBy(place => place.Id)
             .ToDictionary(place => place.Id, place => atlas.Snap(place.Location, request.Map.SnapMetersOrDefault));
         var search = new RoadSearch(atlas.Graph);
@@ -53,7 +58,9 @@ internal static class PathTracer
         {
             var segment = graph.Segments[edge >> 1];
             var forward = (edge & 1) == 0;
-            var (first, last) = forward ? (segment.FirstPoint, segment.LastPoint) : (segment.LastPoint, segment.FirstPoint);
+            var (first, last) = forward
+                ? (segment.FirstPoint, segment.LastPoint)
+                : (segment.LastPoint, segment.FirstPoint);
             if (index == 0 && from.Exits[0].Edge != Ramp.NoEdge)
             {
                 first = from.Point.AfterPoint + (forward ? 1 : 0);

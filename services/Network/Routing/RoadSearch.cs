@@ -30,7 +30,9 @@ internal sealed class RoadSearch(RoadGraph graph)
 
     public long MillisecondsTo(Anchor target) => Arrival(target).Milliseconds;
 
-    /// <summary>The edges driven to a target. The first and last are driven in part where an anchor lies on them.</summary>
+    /// <summary>
+    /// The edges driven to a target. The first and last are driven in part where an anchor lies on them.
+    /// </summary>
     public List<int> EdgesTo(Anchor target)
     {
         var (_, vertex, edge) = Arrival(target);
@@ -52,9 +54,10 @@ internal sealed class RoadSearch(RoadGraph graph)
         {
             foreach (var exit in source!.Exits)
             {
-                var ahead = entry.Edge != Ramp.NoEdge && entry.Edge == exit.Edge
-                    ? exit.Milliseconds + entry.Milliseconds - graph.Milliseconds[entry.Edge]
-                    : -1;
+                var ahead =
+                    entry.Edge != Ramp.NoEdge && entry.Edge == exit.Edge
+                        ? exit.Milliseconds + entry.Milliseconds - graph.Milliseconds[entry.Edge]
+                        : -1;
                 best = ahead >= 0 && ahead <= best.Milliseconds ? (ahead, FromSource, entry.Edge) : best;
             }
 

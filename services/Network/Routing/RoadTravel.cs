@@ -2,7 +2,9 @@ using Patrol.Network.Roads;
 
 namespace Patrol.Network.Routing;
 
-/// <summary>Makes a problem on a road map self-contained: a matrix for its travel, and street names for its places.</summary>
+/// <summary>
+/// Makes a problem on a road map self-contained: a matrix for its travel, and street names for its places.
+/// </summary>
 internal static class RoadTravel
 {
     public static Problem Resolve(Problem problem, RoadAtlas atlas, CancellationToken cancellation)
@@ -42,10 +44,12 @@ internal static class RoadTravel
                 search.StartAt(source);
             }
 
-            var seconds = anchors.Select((target, to) =>
-                to == from ? 0
-                : anchors[from] is null || target is null ? double.PositiveInfinity
-                : RoadSearch.WholeSeconds(search.MillisecondsTo(target)));
+            var seconds = anchors.Select(
+                (target, to) =>
+                    to == from ? 0
+                    : anchors[from] is null || target is null ? double.PositiveInfinity
+                    : RoadSearch.WholeSeconds(search.MillisecondsTo(target))
+            );
             rows[from] = new Matrix.Types.Row { Seconds = { seconds } };
             return search;
         }

@@ -27,9 +27,11 @@ internal sealed class ArcLister
         network.Kinds.SelectMany((_, kind) => new ArcLister(problem, network, kind).List());
 
     // The arcs within a window are known once every transit has been seen.
-    private IEnumerable<Arc> List() => rule.Kind.Starts.SelectMany(FromStart)
-        .Concat(Enumerable.Range(0, rule.WindowCount).SelectMany(FromWindow))
-        .Concat(Enumerable.Range(0, rule.WindowCount).SelectMany(Within));
+    private IEnumerable<Arc> List() =>
+        rule
+            .Kind.Starts.SelectMany(FromStart)
+            .Concat(Enumerable.Range(0, rule.WindowCount).SelectMany(FromWindow))
+            .Concat(Enumerable.Range(0, rule.WindowCount).SelectMany(Within));
 
     private IEnumerable<Arc> FromStart(UnitNetwork.Types.Start start) =>
         Transits(start.Place, to => rule.FromStart(start, to)).Concat(Home(start.Place, start.Step));
@@ -97,13 +99,14 @@ internal sealed class ArcLister
         }
     }
 
-    private Arc ArcOf(ArcKind kind, int fromPlace, int fromStep, int toPlace, int toStep) => new()
-    {
-        Kind = kind,
-        FromPlace = problem.Places[fromPlace].Id,
-        FromTime = network.TimeOf(fromStep),
-        ToPlace = problem.Places[toPlace].Id,
-        ToTime = network.TimeOf(toStep),
-        UnitKind = kindIndex,
-    };
+    private Arc ArcOf(ArcKind kind, int fromPlace, int fromStep, int toPlace, int toStep) =>
+        new()
+        {
+            Kind = kind,
+            FromPlace = problem.Places[fromPlace].Id,
+            FromTime = network.TimeOf(fromStep),
+            ToPlace = problem.Places[toPlace].Id,
+            ToTime = network.TimeOf(toStep),
+            UnitKind = kindIndex,
+        };
 }

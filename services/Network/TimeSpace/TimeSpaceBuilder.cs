@@ -37,14 +37,23 @@ internal sealed class TimeSpaceBuilder
 
     private TimeSpaceNetwork Build()
     {
-        var network = new TimeSpaceNetwork { OriginTime = origin, Step = step.ToDuration(), MinDwellSteps = minDwellSteps };
-        var kinds = problem.Coverage.Units
-            .GroupBy(unit => (unit.EndPlaceOrDefault, StepDown(unit.EndTime), unit.TravelFactorOrDefault, unit.Breaks))
+        var network = new TimeSpaceNetwork
+        {
+            OriginTime = origin,
+            Step = step.ToDuration(),
+            MinDwellSteps = minDwellSteps,
+        };
+        var kinds = problem
+            .Coverage.Units.GroupBy(unit =>
+                (unit.EndPlaceOrDefault, StepDown(unit.EndTime), unit.TravelFactorOrDefault, unit.Breaks)
+            )
             .ToList();
         if ((long)kinds.Count * places.Count * places.Count * sizeof(ushort) > MostTravelBytes)
         {
             throw new InputException(
-                Reasons.TooLarge, $"{kinds.Count:N0} kinds of unit at {places.Count:N0} places need more than 1 GB.");
+                Reasons.TooLarge,
+                $"{kinds.Count:N0} kinds of unit at {places.Count:N0} places need more than 1 GB."
+            );
         }
 
         var possible = new bool[problem.Coverage.Hotspots.Count];
@@ -75,12 +84,14 @@ internal sealed class TimeSpaceBuilder
         foreach (var together in units.GroupBy(unit => (Place: places[unit.StartPlace], Step: StepUp(unit.StartTime))))
         {
             var (place, start) = together.Key;
-            kind.Starts.Add(new UnitNetwork.Types.Start
-            {
-                Place = place,
-                Step = start,
-                Units = { together.SelectMany(unit => unit.Names()) },
-            });
+            kind.Starts.Add(
+                new UnitNetwork.Types.Start
+                {
+                    Place = place,
+                    Step = start,
+                    Units = { together.SelectMany(unit => unit.Names()) },
+                }
+            );
         }
 
         AddWindows(kind, possible);
@@ -97,7 +108,10 @@ internal sealed class TimeSpaceBuilder
         {
             var place = places[hotspots[index].Place];
             opens[index] = Math.Max(StepUp(hotspots[index].StartTime), earliest[place]);
-            var close = Math.Min(StepDown(hotspots[index].EndTime), kind.EndStep - kind.TravelFrom(place)[kind.EndPlace]);
+            var close = Math.Min(
+                StepDown(hotspots[index].EndTime),
+                kind.EndStep - kind.TravelFrom(place)[kind.EndPlace]
+            );
             if (close - opens[index] >= Math.Max(1, minDwellSteps))
             {
                 possible[index] = true;
@@ -136,19 +150,23 @@ internal sealed class TimeSpaceBuilder
     private LeftOut Explain(Hotspot hotspot)
     {
         var (units, place) = (problem.Coverage.Units, places[hotspot.Place]);
-        var reachable = units.Any(unit => travel[places[unit.StartPlace]][place] < TravelSeconds.Never
-            && travel[place][places[unit.EndPlaceOrDefault]] < TravelSeconds.Never);
+        var reachable = units.Any(unit =>
+            travel[places[unit.StartPlace]][place] < TravelSeconds.Never
+            && travel[place][places[unit.EndPlaceOrDefault]] < TravelSeconds.Never
+        );
         var stay = Words.Span(step * Math.Max(1, minDwellSteps));
         return new LeftOut
         {
             Id = hotspot.Id,
             Reason = reachable ? LeftOutReason.NoTime : LeftOutReason.Unreachable,
-            Detail = !reachable
-                ? problem.Travel.Matrix?.Unreachable.GetValueOrDefault(hotspot.Place) ?? "No way leads there and back."
+            Detail =
+                !reachable
+                    ? problem.Travel.Matrix?.Unreachable.GetValueOrDefault(hotspot.Place)
+                        ?? "No way leads there and back."
                 : !units.Any(unit => unit.StartTime < hotspot.EndTime && hotspot.StartTime < unit.EndTime)
-                ? "It is open outside every shift."
+                    ? "It is open outside every shift."
                 : StepDown(hotspot.EndTime) - StepUp(hotspot.StartTime) < Math.Max(1, minDwellSteps)
-                ? $"It is open for less than the shortest visit, {stay}."
+                    ? $"It is open for less than the shortest visit, {stay}."
                 : $"No unit can get there, stay {stay}, and be back by the end of its shift.",
         };
     }

@@ -4,7 +4,9 @@ using Patrol.Contracts;
 
 namespace Patrol.Network.TimeSpace;
 
-/// <summary>The whole seconds between all of a problem's places, with no short cut left through a third place.</summary>
+/// <summary>
+/// The whole seconds between all of a problem's places, with no short cut left through a third place.
+/// </summary>
 internal sealed class TravelSeconds
 {
     /// <summary>No way. Two of these still add up within 32 bits.</summary>
@@ -15,7 +17,8 @@ internal sealed class TravelSeconds
 
     private readonly int[] seconds;
 
-    private TravelSeconds(int places) => (PlaceCount, seconds) = (places, GC.AllocateUninitializedArray<int>(places * places));
+    private TravelSeconds(int places) =>
+        (PlaceCount, seconds) = (places, GC.AllocateUninitializedArray<int>(places * places));
 
     public int PlaceCount { get; }
 
@@ -29,7 +32,9 @@ internal sealed class TravelSeconds
         {
             case { StraightLine: { } line }:
                 Place[] places = [.. problem.Places];
-                Parallel.For(0, places.Length, options, from => travel.FillStraight(from, places, line.MetersPerSecond));
+                Parallel.For(0, places.Length, options, from =>
+                    travel.FillStraight(from, places, line.MetersPerSecond)
+                );
                 break;
             case { Matrix: { } matrix }:
                 Parallel.For(0, travel.PlaceCount, options, from => travel.FillGiven(from, matrix.Rows[from]));
@@ -50,7 +55,8 @@ internal sealed class TravelSeconds
         var to = 0;
         for (; to <= direct.Length - Vector<int>.Count; to += Vector<int>.Count)
         {
-            Vector.Min(new Vector<int>(direct[to..]), new Vector<int>(fromVia[to..]) + new Vector<int>(toVia))
+            Vector
+                .Min(new Vector<int>(direct[to..]), new Vector<int>(fromVia[to..]) + new Vector<int>(toVia))
                 .CopyTo(direct[to..]);
         }
 

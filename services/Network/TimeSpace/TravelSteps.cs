@@ -33,16 +33,20 @@ internal static class TravelSteps
             {
                 var low = Vector.Ceiling(Vector.ConvertToSingle(new Vector<int>(seconds[i..])) / step);
                 var high = Vector.Ceiling(Vector.ConvertToSingle(new Vector<int>(seconds[(i + width)..])) / step);
-                Vector.Narrow(
-                    Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(low, never))),
-                    Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(high, never)))).CopyTo(steps[i..]);
+                Vector
+                    .Narrow(
+                        Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(low, never))),
+                        Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(high, never)))
+                    )
+                    .CopyTo(steps[i..]);
             }
         }
 
         for (; i < seconds.Length; i++)
         {
             var exact = Math.Ceiling((seconds[i] * travelFactor / stepSeconds) - TravelSeconds.Slack);
-            steps[i] = seconds[i] == TravelSeconds.Never ? UnitNetwork.Never : (ushort)Math.Min(exact, UnitNetwork.Never);
+            steps[i] =
+                seconds[i] == TravelSeconds.Never ? UnitNetwork.Never : (ushort)Math.Min(exact, UnitNetwork.Never);
         }
     }
 }

@@ -3,17 +3,25 @@ using Patrol.Reporting.Schedules;
 
 namespace Patrol.Reporting.Exports;
 
-/// <summary>plan.geojson: a point for each station and visit, and a line for each drive. Longitude comes first.</summary>
+/// <summary>
+/// plan.geojson: a point for each station and visit, and a line for each drive. Longitude comes first.
+/// </summary>
 internal static class PlanGeoJson
 {
     public static string Of(Schedule schedule)
     {
-        var stations = schedule.Units.SelectMany(unit => new[] { unit.Unit.StartPlace, unit.Unit.EndPlaceOrDefault })
+        var stations = schedule
+            .Units.SelectMany(unit => new[] { unit.Unit.StartPlace, unit.Unit.EndPlaceOrDefault })
             .Distinct()
             .Select(schedule.PlaceOf)
             .Select(place => PointAt(place, new() { ["kind"] = "station" }));
-        var work = schedule.Units.SelectMany(unit => unit.Activities.Select(activity => FeatureOf(schedule, unit, activity)));
-        var features = string.Join(",\n", stations.Concat(work).OfType<JsonObject>().Select(feature => feature.ToJsonString()));
+        var work = schedule.Units.SelectMany(unit =>
+            unit.Activities.Select(activity => FeatureOf(schedule, unit, activity))
+        );
+        var features = string.Join(
+            ",\n",
+            stations.Concat(work).OfType<JsonObject>().Select(feature => feature.ToJsonString())
+        );
         return $"{{\"type\":\"FeatureCollection\",\"features\":[\n{features}\n]}}\n";
     }
 
@@ -46,12 +54,14 @@ internal static class PlanGeoJson
         return Feature("Point", Position(place.Location.Latitude, place.Location.Longitude), properties);
     }
 
-    private static JsonArray Position(double latitude, double longitude) => new(Math.Round(longitude, 7), Math.Round(latitude, 7));
+    private static JsonArray Position(double latitude, double longitude) =>
+        new(Math.Round(longitude, 7), Math.Round(latitude, 7));
 
-    private static JsonObject Feature(string type, JsonArray coordinates, JsonObject properties) => new()
-    {
-        ["type"] = "Feature",
-        ["properties"] = properties,
-        ["geometry"] = new JsonObject { ["type"] = type, ["coordinates"] = coordinates },
-    };
+    private static JsonObject Feature(string type, JsonArray coordinates, JsonObject properties) =>
+        new()
+        {
+            ["type"] = "Feature",
+            ["properties"] = properties,
+            ["geometry"] = new JsonObject { ["type"] = type, ["coordinates"] = coordinates },
+        };
 }

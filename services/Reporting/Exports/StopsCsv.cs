@@ -14,19 +14,22 @@ internal static class StopsCsv
         {
             foreach (var visit in unit.Visits)
             {
-                csv.Append(CsvText.Line(
-                    unit.Name,
-                    visit.Place.Id,
-                    visit.Place.Name,
-                    visit.Place.Location?.Latitude,
-                    visit.Place.Location?.Longitude,
-                    schedule.Iso(visit.Start),
-                    schedule.Iso(visit.End),
-                    Math.Round(visit.Length.TotalMinutes, 2),
-                    visit.Hotspot!.Id,
-                    visit.Hotspot.WeightOrDefault,
-                    visit.Place.Point?.X,
-                    visit.Place.Point?.Y));
+                csv.Append(
+                    CsvText.Line(
+                        unit.Name,
+                        visit.Place.Id,
+                        visit.Place.Name,
+                        visit.Place.Location?.Latitude,
+                        visit.Place.Location?.Longitude,
+                        schedule.Iso(visit.Start),
+                        schedule.Iso(visit.End),
+                        Math.Round(visit.Length.TotalMinutes, 2),
+                        visit.Hotspot!.Id,
+                        visit.Hotspot.WeightOrDefault,
+                        visit.Place.Point?.X,
+                        visit.Place.Point?.Y
+                    )
+                );
             }
         }
 

@@ -27,13 +27,14 @@ internal sealed class Html
 
         public void AppendLiteral(string literal) => text.Append(literal);
 
-        public void AppendFormatted<T>(T value, string? format = null) => _ = value switch
-        {
-            Html html => text.Append(html.markup),
-            IEnumerable<Html> parts => text.AppendJoin('\n', parts),
-            IFormattable number => text.Append(WebUtility.HtmlEncode(number.ToString(format, null))),
-            _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
-        };
+        public void AppendFormatted<T>(T value, string? format = null) =>
+            _ = value switch
+            {
+                Html html => text.Append(html.markup),
+                IEnumerable<Html> parts => text.AppendJoin('\n', parts),
+                IFormattable number => text.Append(WebUtility.HtmlEncode(number.ToString(format, null))),
+                _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
+            };
 
         public override string ToString() => text.ToString();
     }

@@ -8,16 +8,28 @@ namespace Patrol.Reporting.Page;
 internal static partial class PageAssets
 {
     // Each module after those that it imports. Joined, they share one scope, so their top-level names must differ.
-    private static readonly string[] Modules = ["scene.js", "viewport.js", "basemap.js", "map.js", "timeline.js", "report.js"];
+    private static readonly string[] Modules =
+    [
+        "scene.js",
+        "viewport.js",
+        "basemap.js",
+        "map.js",
+        "timeline.js",
+        "report.js",
+    ];
 
     public static string Style { get; } = Read("report.css");
 
     public static string Script { get; } = ImportOrExport().Replace(string.Concat(Modules.Select(Read)), "");
 
-    /// <summary>A content security policy that lets the page load nothing, and run only its own script and style.</summary>
-    public static string Policy { get; } = $"default-src 'none'; img-src data:; style-src {Hash(Style)}; script-src {Hash(Script)}";
+    /// <summary>
+    /// A content security policy that lets the page load nothing, and run only its own script and style.
+    /// </summary>
+    public static string Policy { get; } =
+        $"default-src 'none'; img-src data:; style-src {Hash(Style)}; script-src {Hash(Script)}";
 
-    private static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string Hash(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     private static string Read(string name)
     {

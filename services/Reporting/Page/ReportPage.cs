@@ -11,71 +11,91 @@ internal static class ReportPage
         var coverage = schedule.Problem.Coverage;
         var words = new LocalWords(schedule.Zone, coverage.StartTime, coverage.EndTime);
         var measures = Measuring.Of(schedule);
-        return Html.Of($"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="{PageAssets.Policy}">
-            <title>Patrol plan, {words.Day(coverage.StartTime)}</title>
-            <link rel="icon" href="data:,">
-            <style>{Html.Trusted(PageAssets.Style)}</style>
-            </head>
-            <body>
-            <header>
-              <div>
-                <h1>Patrol plan</h1>
-                <p>{words.Span} · {Words.Count(schedule.Units.Count, "unit")} · times in {schedule.Zone.Id}</p>
-              </div>
-              {SummarySections.Proof(schedule.Plan)}
-            </header>
-            <main>
-            {SummarySections.Figures(measures)}
-            {Stage(schedule)}
-            <div class="pair">
-            {SummarySections.TimeUse(measures.Fleet)}
-            {SummarySections.FurtherUnits(schedule)}
-            </div>
-            {SiteSections.Sites(schedule)}
-            {SiteSections.LeftOut(schedule, words)}
-            {SummarySections.Basis(schedule, words)}
-            {UnitCards.Of(schedule, measures)}
-            </main>
-            <script type="application/json" id="scene">{Html.Trusted(new SceneJson(schedule).ToString())}</script>
-            <script type="module">{Html.Trusted(PageAssets.Script)}</script>
-            </body>
-            </html>
+        return Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="{PageAssets.Policy}">
+                <title>Patrol plan, {words.Day(coverage.StartTime)}</title>
+                <link rel="icon" href="data:,">
+                <style>{Html.Trusted(PageAssets.Style)}</style>
+                </head>
+                <body>
+                <header>
+                  <div>
+                    <h1>Patrol plan</h1>
+                    <p>{words.Span} · {Words.Count(schedule.Units.Count, "unit")} · times in {schedule.Zone.Id}</p>
+                  </div>
+                  {SummarySections.Proof(schedule.Plan)}
+                </header>
+                <main>
+                {SummarySections.Figures(measures)}
+                {Stage(schedule)}
+                <div class="pair">
+                {SummarySections.TimeUse(measures.Fleet)}
+                {SummarySections.FurtherUnits(schedule)}
+                </div>
+                {SiteSections.Sites(schedule)}
+                {SiteSections.LeftOut(schedule, words)}
+                {SummarySections.Basis(schedule, words)}
+                {UnitCards.Of(schedule, measures)}
+                </main>
+                <script type="application/json" id="scene">{Html.Trusted(new SceneJson(schedule).ToString())}</script>
+                <script type="module">{Html.Trusted(PageAssets.Script)}</script>
+                </body>
+                </html>
 
-            """).ToString();
+                """
+            )
+            .ToString();
     }
 
-    private static Html Stage(Schedule schedule) => Html.Of($"""
-        <section id="stage" aria-label="Map and timeline">
-          <noscript><p>The map and the timeline need JavaScript. Each unit's card below has its whole plan.</p></noscript>
-          {(schedule.Problem.Places[0].PositionCase == Place.PositionOneofCase.None ? Html.Empty : Map(schedule.Backdrop))}
-          <div class="player">
-            <div><button type="button" id="play">Play</button> <output id="clock" for="time"></output></div>
-            <input type="range" id="time" min="0" step="30" value="0" aria-label="Time of day">
-          </div>
-          <div id="timeline"></div>
-          <p class="legend">
-            <span><i class="covering"></i>At a hotspot</span><span><i class="driving"></i>Driving</span>
-            <span><i class="waiting"></i>Waiting</span><span><i class="at-station"></i>At the station</span>
-            <span class="hint">Choose a unit to see its route alone.</span>
-          </p>
-        </section>
-        """);
+    private static Html Stage(Schedule schedule) =>
+        Html.Of(
+            $"""
+            <section id="stage" aria-label="Map and timeline">
+              <noscript><p>The map and the timeline need JavaScript. Each unit's card below has its whole plan.</p></noscript>
+              {(
+                schedule.Problem.Places[0].PositionCase == Place.PositionOneofCase.None
+                    ? Html.Empty
+                    : Map(schedule.Backdrop)
+            )}
+              <div class="player">
+                <div><button type="button" id="play">Play</button> <output id="clock" for="time"></output></div>
+                <input type="range" id="time" min="0" step="30" value="0" aria-label="Time of day">
+              </div>
+              <div id="timeline"></div>
+              <p class="legend">
+                <span><i class="covering"></i>At a hotspot</span><span><i class="driving"></i>Driving</span>
+                <span><i class="waiting"></i>Waiting</span><span><i class="at-station"></i>At the station</span>
+                <span class="hint">Choose a unit to see its route alone.</span>
+              </p>
+            </section>
+            """
+        );
 
     private static Html Map(Backdrop backdrop)
     {
-        var heat = backdrop.Evidence?.Heat is null ? Html.Empty : Html.Of($"""
-            <label><input type="checkbox" data-layer="heat" checked><i class="heat"></i>Incidents</label>
-            """);
-        var credit = backdrop.Streets.Count == 0 ? Html.Empty : Html.Of($"""
-            <p class="credit">Roads © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors</p>
-            """);
-        return Html.Of($"""
+        var heat = backdrop.Evidence?.Heat is null
+            ? Html.Empty
+            : Html.Of(
+                $"""
+                <label><input type="checkbox" data-layer="heat" checked><i class="heat"></i>Incidents</label>
+                """
+            );
+        var credit =
+            backdrop.Streets.Count == 0
+                ? Html.Empty
+                : Html.Of(
+                    $"""
+                    <p class="credit">Roads © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors</p>
+                    """
+                );
+        return Html.Of(
+            $"""
             <div class="map">
               <canvas id="map" tabindex="0" role="img" aria-label="Map of sites and routes. Arrows pan; plus and minus zoom."></canvas>
               <div class="zoom">
@@ -92,6 +112,7 @@ internal static class ReportPage
               <p id="tip" hidden></p>
               {credit}
             </div>
-            """);
+            """
+        );
     }
 }

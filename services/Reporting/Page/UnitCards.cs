@@ -8,12 +8,17 @@ internal static class UnitCards
 {
     private const int MostStreetsNamed = 4;
 
-    public static Html Of(Schedule schedule, Measures measures) => Html.Of($"""
-        <section id="cards">
-        <div class="heading"><h2>Unit cards</h2><button type="button" data-print="all">Print all cards</button></div>
-        <div class="cards">{schedule.Units.Select((unit, index) => Card(schedule, unit, index, measures.Units[unit.Name]))}</div>
-        </section>
-        """);
+    public static Html Of(Schedule schedule, Measures measures) =>
+        Html.Of(
+            $"""
+            <section id="cards">
+            <div class="heading"><h2>Unit cards</h2><button type="button" data-print="all">Print all cards</button></div>
+            <div class="cards">{schedule.Units.Select(
+                (unit, index) => Card(schedule, unit, index, measures.Units[unit.Name])
+            )}</div>
+            </section>
+            """
+        );
 
     private static Html Card(Schedule schedule, UnitSchedule unit, int index, Measures.Types.TimeUse time)
     {
@@ -33,7 +38,14 @@ internal static class UnitCards
             }
             else if (activity.Doing == Doing.Covering)
             {
-                rows.Add(Row($"{++visits}", $"{words.Clock(activity.Start)}–{words.Clock(activity.End)}", activity.Place.Name, way));
+                rows.Add(
+                    Row(
+                        $"{++visits}",
+                        $"{words.Clock(activity.Start)}–{words.Clock(activity.End)}",
+                        activity.Place.Name,
+                        way
+                    )
+                );
                 way = "";
             }
         }
@@ -43,27 +55,41 @@ internal static class UnitCards
             rows.Add(Row("", words.Clock(unit.Drives.Last().End), $"End at {unit.Drives.Last().Place.Name}", way));
         }
 
-        return Html.Of($"""
+        return Html.Of(
+            $"""
             <article class="card">
             <div class="heading">
               <h3><b class="badge" data-unit="{index}">{index + 1}</b> {unit.Name}</h3>
               <button type="button" data-print="one" aria-label="Print the card of {unit.Name}">Print</button>
             </div>
-            <p class="note">{words.Span}<br>{Words.Count(visits, "visit")} · {Words.Span(time.Covering.ToTimeSpan())} at hotspots ·
+            <p class="note">{words.Span}<br>{Words.Count(visits, "visit")} · {Words.Span(
+                time.Covering.ToTimeSpan()
+            )} at hotspots ·
             {Words.Span(time.Driving.ToTimeSpan())} driving</p>
-            {(rows.Count == 0 ? Html.Of($"<p>No visits: this unit stays at {unit.Activities[0].Place.Name}.</p>") : Html.Of($"<table>{rows}</table>"))}
+            {(
+                rows.Count == 0
+                    ? Html.Of($"<p>No visits: this unit stays at {unit.Activities[0].Place.Name}.</p>")
+                    : Html.Of($"<table>{rows}</table>")
+            )}
             </article>
-            """);
+            """
+        );
     }
 
     private static Html Row(string number, string time, string place, string way) =>
-        Html.Of($"""<tr><td class="number">{number}</td><th scope="row">{time}</th><td>{place}<small>{way}</small></td></tr>""");
+        Html.Of(
+            $"""<tr><td class="number">{number}</td><th scope="row">{time}</th><td>{place}<small>{way}</small></td></tr>"""
+        );
 
-    private static string Way(Schedule schedule, Activity drive) => Words.Span(drive.Length) + schedule.PathOf(drive) switch
-    {
-        null => " drive",
-        { Streets.Count: 0 } path => $", {Words.Distance(path.Meters)}",
-        { Streets.Count: <= MostStreetsNamed } path => $", {Words.Distance(path.Meters)} by {string.Join(", ", path.Streets)}",
-        var path => $", {Words.Distance(path.Meters)} by {string.Join(", ", path.Streets.Take(MostStreetsNamed - 1))} … {path.Streets[^1]}",
-    };
+    private static string Way(Schedule schedule, Activity drive) =>
+        Words.Span(drive.Length)
+        + schedule.PathOf(drive) switch
+        {
+            null => " drive",
+            { Streets.Count: 0 } path => $", {Words.Distance(path.Meters)}",
+            { Streets.Count: <= MostStreetsNamed } path =>
+                $", {Words.Distance(path.Meters)} by {string.Join(", ", path.Streets)}",
+            var path =>
+                $", {Words.Distance(path.Meters)} by {string.Join(", ", path.Streets.Take(MostStreetsNamed - 1))} … {path.Streets[^1]}",
+        };
 }

@@ -27,7 +27,9 @@ internal static class Measuring
     private static IEnumerable<TimeSpan> CountedOnce(IEnumerable<Activity> visits)
     {
         Timestamp? counted = null;
-        foreach (var visit in visits.OrderBy(visit => visit.Start).Where(visit => counted is null || visit.End > counted))
+        foreach (
+            var visit in visits.OrderBy(visit => visit.Start).Where(visit => counted is null || visit.End > counted)
+        )
         {
             yield return visit.End.Since(counted is not null && counted > visit.Start ? counted : visit.Start);
             counted = visit.End;
@@ -36,7 +38,8 @@ internal static class Measuring
 
     private static Measures.Types.TimeUse TimeUse(IReadOnlyList<Activity> activities)
     {
-        Duration Spent(Doing doing) => Total(activities.Where(a => a.Doing == doing).Select(activity => activity.Length));
+        Duration Spent(Doing doing) =>
+            Total(activities.Where(a => a.Doing == doing).Select(activity => activity.Length));
         return new()
         {
             Shift = Total(activities.Select(activity => activity.Length)),

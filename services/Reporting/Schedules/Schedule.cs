@@ -13,7 +13,14 @@ internal enum Doing
 }
 
 /// <summary>A stretch of a unit's shift, at a place or on the way to it from another.</summary>
-internal sealed record Activity(Doing Doing, Timestamp Start, Timestamp End, Place Place, Place From, Hotspot? Hotspot = null)
+internal sealed record Activity(
+    Doing Doing,
+    Timestamp Start,
+    Timestamp End,
+    Place Place,
+    Place From,
+    Hotspot? Hotspot = null
+)
 {
     public TimeSpan Length => End.Since(Start);
 }
@@ -47,10 +54,16 @@ internal sealed class Schedule
         var routes = Plan.Routes.ToLookup(route => route.Unit);
         Units =
         [
-            .. problem.Coverage.Fleet().Select(unit => new UnitSchedule(
-                unit.Name,
-                unit.Unit,
-                [.. Activities(unit.Unit, routes[unit.Name].FirstOrDefault(new Route())).Where(activity => activity.End > activity.Start)])),
+            .. problem
+                .Coverage.Fleet()
+                .Select(unit => new UnitSchedule(
+                    unit.Name,
+                    unit.Unit,
+                    [
+                        .. Activities(unit.Unit, routes[unit.Name].FirstOrDefault(new Route()))
+                            .Where(activity => activity.End > activity.Start),
+                    ]
+                )),
         ];
     }
 
@@ -73,14 +86,16 @@ internal sealed class Schedule
     public StreetPath? PathOf(Activity drive) => paths.GetValueOrDefault((drive.From.Id, drive.Place.Id));
 
     /// <summary>A drive's street path, or a straight line where there is none. Only for places on the Earth.</summary>
-    public IEnumerable<(double Latitude, double Longitude)> LineOf(Activity drive) => PathOf(drive) is { Line.Latitudes.Count: > 1 } path
-        ? path.Line.Latitudes.Zip(path.Line.Longitudes)
-        : new[] { drive.From.Location, drive.Place.Location }.Select(end => (end.Latitude, end.Longitude));
+    public IEnumerable<(double Latitude, double Longitude)> LineOf(Activity drive) =>
+        PathOf(drive) is { Line.Latitudes.Count: > 1 } path
+            ? path.Line.Latitudes.Zip(path.Line.Longitudes)
+            : new[] { drive.From.Location, drive.Place.Location }.Select(end => (end.Latitude, end.Longitude));
 
     /// <summary>ISO 8601 with the local offset.</summary>
     public string Iso(Timestamp time) => time.In(Zone).ToDateTimeOffset().ToString("yyyy-MM-dd'T'HH:mm:sszzz");
 
-    private static InputException Mismatch() => new(Reasons.InvalidField, "The plan does not fit the problem. Check it first.");
+    private static InputException Mismatch() =>
+        new(Reasons.InvalidField, "The plan does not fit the problem. Check it first.");
 
     private IEnumerable<Activity> Activities(Unit unit, Route route)
     {
@@ -91,9 +106,22 @@ internal sealed class Schedule
         {
             var next = stop is { StartTime: null } or { EndTime: null } ? throw Mismatch() : PlaceOf(stop.Place);
             var hotspot = stop.Hotspot.Length > 0 ? HotspotOf(stop.Hotspot) : null;
-            yield return new Activity(next == place ? Doing.Waiting : Doing.Driving, time, stop.ArrivalOrStartTime, next, place);
+            yield return new Activity(
+                next == place ? Doing.Waiting : Doing.Driving,
+                time,
+                stop.ArrivalOrStartTime,
+                next,
+                place
+            );
             yield return new Activity(Doing.Waiting, stop.ArrivalOrStartTime, stop.StartTime, next, next);
-            yield return new Activity(hotspot is null ? Doing.Waiting : Doing.Covering, stop.StartTime, stop.EndTime, next, next, hotspot);
+            yield return new Activity(
+                hotspot is null ? Doing.Waiting : Doing.Covering,
+                stop.StartTime,
+                stop.EndTime,
+                next,
+                next,
+                hotspot
+            );
             (place, time) = (next, stop.EndTime);
         }
 

@@ -2,7 +2,9 @@ using Patrol.Contracts;
 
 namespace Patrol.Solver.Checking;
 
-/// <summary>A problem's travel seconds, worked out afresh so that a checker need not trust the network service.</summary>
+/// <summary>
+/// A problem's travel seconds, worked out afresh so that a checker need not trust the network service.
+/// </summary>
 internal sealed class CheckerTravel(Problem problem)
 {
     private readonly Dictionary<string, int> places = problem.PlaceIndexes();
@@ -31,9 +33,13 @@ internal sealed class CheckerTravel(Problem problem)
         return seconds[places[from]];
     }
 
-    private double Direct(int from, int to) => from == to ? 0 : RoundUp(
-        problem.Travel.Matrix?.Rows[from].Seconds[to]
-        ?? problem.Places[from].MetersTo(problem.Places[to]) / problem.Travel.StraightLine.MetersPerSecond);
+    private double Direct(int from, int to) =>
+        from == to
+            ? 0
+            : RoundUp(
+                problem.Travel.Matrix?.Rows[from].Seconds[to]
+                    ?? problem.Places[from].MetersTo(problem.Places[to]) / problem.Travel.StraightLine.MetersPerSecond
+            );
 
     private double[] Dijkstra(int target)
     {

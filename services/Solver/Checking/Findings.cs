@@ -8,7 +8,14 @@ internal sealed class Findings
     private readonly List<Verdict.Types.Violation> violations = [];
 
     public void Add(string rule, string field, string description) =>
-        violations.Add(new Verdict.Types.Violation { Rule = rule, Field = field, Description = description });
+        violations.Add(
+            new Verdict.Types.Violation
+            {
+                Rule = rule,
+                Field = field,
+                Description = description,
+            }
+        );
 
     /// <summary>The verdict, once what the plan says of itself is compared with the objective as recomputed.</summary>
     public Verdict Verdict(Plan plan, double objective)
@@ -21,9 +28,18 @@ internal sealed class Findings
 
         if (plan.HasBound && violations.Count == 0 && !(plan.Bound >= objective - margin))
         {
-            Add("BOUND", "bound", $"The plan says that none can beat {plan.Bound:G10}, and its own routes give {objective:G10}.");
+            Add(
+                "BOUND",
+                "bound",
+                $"The plan says that none can beat {plan.Bound:G10}, and its own routes give {objective:G10}."
+            );
         }
 
-        return new Verdict { Valid = violations.Count == 0, Objective = Sums.Tidy(objective), Violations = { violations } };
+        return new Verdict
+        {
+            Valid = violations.Count == 0,
+            Objective = Sums.Tidy(objective),
+            Violations = { violations },
+        };
     }
 }

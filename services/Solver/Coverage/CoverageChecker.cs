@@ -34,7 +34,11 @@ internal sealed class CoverageChecker
         {
             if (fleet.All(unit => IdleFault(unit.Value) is null))
             {
-                findings.Add("STATUS", "status", "The plan says that the problem is infeasible, but idle units keep every rule.");
+                findings.Add(
+                    "STATUS",
+                    "status",
+                    "The plan says that the problem is infeasible, but idle units keep every rule."
+                );
             }
 
             return findings.Verdict(plan, 0);
@@ -62,11 +66,15 @@ internal sealed class CoverageChecker
             }
         }
 
-        return findings.Verdict(plan, covered.Sum(stays => hotspots[stays.Key].WeightOrDefault * Union(stays.Value).TotalMinutes));
+        return findings.Verdict(
+            plan,
+            covered.Sum(stays => hotspots[stays.Key].WeightOrDefault * Union(stays.Value).TotalMinutes)
+        );
     }
 
     private string? IdleFault(Unit unit) =>
-        unit.StartPlace != unit.EndPlaceOrDefault && !Fits(unit, unit.StartPlace, unit.EndPlaceOrDefault, Down(unit.EndTime) - Up(unit.StartTime))
+        unit.StartPlace != unit.EndPlaceOrDefault
+        && !Fits(unit, unit.StartPlace, unit.EndPlaceOrDefault, Down(unit.EndTime) - Up(unit.StartTime))
             ? "cannot reach its end place in time"
             : null;
 
@@ -77,7 +85,11 @@ internal sealed class CoverageChecker
         {
             if (At(departure) < free)
             {
-                findings.Add("SHIFT", $"{field}.departureTime", $"The unit leaves at {departure}, before its shift starts.");
+                findings.Add(
+                    "SHIFT",
+                    $"{field}.departureTime",
+                    $"The unit leaves at {departure}, before its shift starts."
+                );
             }
 
             free = At(departure);
@@ -108,7 +120,8 @@ internal sealed class CoverageChecker
 
     private bool IsWellFormed(string field, Stop stop)
     {
-        var fault = !travel.Knows(stop.Place) ? $"{Words.Quote(stop.Place)} is not a place of the problem."
+        var fault =
+            !travel.Knows(stop.Place) ? $"{Words.Quote(stop.Place)} is not a place of the problem."
             : stop.StartTime is null || stop.EndTime is null ? "A stop needs a start time and an end time."
             : stop.EndTime < stop.StartTime ? "The stop ends before it starts."
             : stop.ArrivalOrStartTime > stop.StartTime ? "The stop starts before the unit arrives."
@@ -135,7 +148,12 @@ internal sealed class CoverageChecker
             return;
         }
 
-        var (start, end, open, close) = (At(stop.StartTime), At(stop.EndTime), Up(hotspot.StartTime), Down(hotspot.EndTime));
+        var (start, end, open, close) = (
+            At(stop.StartTime),
+            At(stop.EndTime),
+            Up(hotspot.StartTime),
+            Down(hotspot.EndTime)
+        );
         if (start < open || end > close)
         {
             findings.Add("WINDOW", field, $"Hotspot {name} can be covered only from {Shown(open)} to {Shown(close)}.");
@@ -156,12 +174,22 @@ internal sealed class CoverageChecker
         if (end - start < coverage.MinDwellOrZero)
         {
             findings.Add(
-                "MIN_DWELL", field, $"The visit lasts {Words.Span(end - start)}; the least is {Words.Span(coverage.MinDwellOrZero)}.");
+                "MIN_DWELL",
+                field,
+                $"The visit lasts {Words.Span(end - start)}; the least is {Words.Span(coverage.MinDwellOrZero)}."
+            );
         }
 
-        if (end < close && Fits(unit, stop.Place, unit.EndPlaceOrDefault, Down(unit.EndTime) - end - TimeSpan.FromTicks(1)))
+        if (
+            end < close
+            && Fits(unit, stop.Place, unit.EndPlaceOrDefault, Down(unit.EndTime) - end - TimeSpan.FromTicks(1))
+        )
         {
-            findings.Add("LEFT_EARLY", field, $"The unit leaves before hotspot {name} closes, and need not head home yet.");
+            findings.Add(
+                "LEFT_EARLY",
+                field,
+                $"The unit leaves before hotspot {name} closes, and need not head home yet."
+            );
         }
     }
 
@@ -169,14 +197,21 @@ internal sealed class CoverageChecker
     {
         if (!Fits(unit, from, to, available))
         {
-            var (seconds, leg) = (InWholeSteps(unit, travel.Shortest(from, to)), $"{Words.Quote(from)} to {Words.Quote(to)}");
-            var has = available < TimeSpan.Zero ? $"is {Words.Span(-available)} late already" : $"has {Words.Span(available)}";
+            var (seconds, leg) = (
+                InWholeSteps(unit, travel.Shortest(from, to)),
+                $"{Words.Quote(from)} to {Words.Quote(to)}"
+            );
+            var has =
+                available < TimeSpan.Zero
+                    ? $"is {Words.Span(-available)} late already"
+                    : $"has {Words.Span(available)}";
             findings.Add(
                 rule,
                 field,
                 seconds > int.MaxValue
                     ? $"No way leads from {leg}."
-                    : $"From {leg} takes {Words.Span(TimeSpan.FromSeconds(seconds))}, and the unit {has}.");
+                    : $"From {leg} takes {Words.Span(TimeSpan.FromSeconds(seconds))}, and the unit {has}."
+            );
         }
     }
 

@@ -14,9 +14,13 @@ internal static class CoveragePlan
     {
         var kind = network.Kinds[0];
         var byStart = routes.ToLookup(route => route.Start, route => route.Visits);
-        var byUnit = kind.Starts.SelectMany((start, index) => start.Units
-                .Zip(byStart[index].Concat(Enumerable.Repeat<List<Visit>>([], start.Units.Count)))
-                .Select(pair => RouteOf(problem, network, pair.First, start, pair.Second)))
+        var byUnit = kind
+            .Starts.SelectMany(
+                (start, index) =>
+                    start
+                        .Units.Zip(byStart[index].Concat(Enumerable.Repeat<List<Visit>>([], start.Units.Count)))
+                        .Select(pair => RouteOf(problem, network, pair.First, start, pair.Second))
+            )
             .ToDictionary(route => route.Unit);
         return new Plan
         {
@@ -27,11 +31,19 @@ internal static class CoveragePlan
         };
     }
 
-    public static double Worth(TimeSpaceNetwork network, List<StepRoute> routes) => network.MinutesPerStep
-        * routes.SelectMany(route => route.Visits).Sum(visit => network.Kinds[0].Weights[visit.Window] * (visit.End - visit.Begin));
+    public static double Worth(TimeSpaceNetwork network, List<StepRoute> routes) =>
+        network.MinutesPerStep
+        * routes
+            .SelectMany(route => route.Visits)
+            .Sum(visit => network.Kinds[0].Weights[visit.Window] * (visit.End - visit.Begin));
 
     private static Route RouteOf(
-        Problem problem, TimeSpaceNetwork network, string unit, UnitNetwork.Types.Start start, List<Visit> visits)
+        Problem problem,
+        TimeSpaceNetwork network,
+        string unit,
+        UnitNetwork.Types.Start start,
+        List<Visit> visits
+    )
     {
         var kind = network.Kinds[0];
         var route = new Route { Unit = unit };
@@ -52,14 +64,16 @@ internal static class CoveragePlan
         {
             var arrival = step + kind.TravelFrom(place)[kind.Places[visit.Window]];
             (place, step) = (kind.Places[visit.Window], visit.End);
-            route.Stops.Add(new Stop
-            {
-                Place = problem.Places[place].Id,
-                Hotspot = problem.Coverage.Hotspots[kind.Hotspots[visit.Window]].Id,
-                ArrivalTime = arrival < visit.Begin ? network.TimeOf(arrival) : null,
-                StartTime = network.TimeOf(visit.Begin),
-                EndTime = network.TimeOf(visit.End),
-            });
+            route.Stops.Add(
+                new Stop
+                {
+                    Place = problem.Places[place].Id,
+                    Hotspot = problem.Coverage.Hotspots[kind.Hotspots[visit.Window]].Id,
+                    ArrivalTime = arrival < visit.Begin ? network.TimeOf(arrival) : null,
+                    StartTime = network.TimeOf(visit.Begin),
+                    EndTime = network.TimeOf(visit.End),
+                }
+            );
         }
 
         route.ReturnTime = network.TimeOf(step + kind.TravelFrom(place)[kind.EndPlace]);
@@ -67,7 +81,12 @@ internal static class CoveragePlan
     }
 
     private static IEnumerable<LeftOut> Outweighed(Problem problem, UnitNetwork kind, List<StepRoute> routes) =>
-        kind.Hotspots.Except(routes.SelectMany(route => route.Visits).Select(visit => kind.Hotspots[visit.Window]))
+        kind
+            .Hotspots.Except(routes.SelectMany(route => route.Visits).Select(visit => kind.Hotspots[visit.Window]))
             .Order()
-            .Select(hotspot => new LeftOut { Id = problem.Coverage.Hotspots[hotspot].Id, Reason = LeftOutReason.Outweighed });
+            .Select(hotspot => new LeftOut
+            {
+                Id = problem.Coverage.Hotspots[hotspot].Id,
+                Reason = LeftOutReason.Outweighed,
+            });
 }

@@ -10,8 +10,8 @@ namespace Patrol.Solver.Coverage;
 /// <para>
 /// Window j is open from e(j) to l(j) and pays w(j) a step. A unit that leaves i at step s and stays at j until it
 /// closes gains w(j) * (l(j) - max(e(j), s + t(i, j))). Dewil, Vansteenwegen, Cattrysse and Van Oudheusden showed in "A
-/// minimum cost network flow model for the maximum covering and patrol routing problem" that the best routes are a flow.
-/// Here that flow is an assignment of departures to arrivals, kept optimal by shortest augmenting paths.
+/// minimum cost network flow model for the maximum covering and patrol routing problem" that the best routes are a
+/// flow. Here that flow is an assignment of departures to arrivals, kept optimal by shortest augmenting paths.
 /// </para>
 /// <para>
 /// Of the n * n arcs, only a few for each window are ever stored: first the ones that waste least time, then those that
@@ -33,7 +33,8 @@ internal static class CoverageSolver
         {
             throw new InputException(
                 Reasons.Unsupported,
-                "This version of Patrol plans units that share one end place, end time and travel factor, and take no breaks.");
+                "This version of Patrol plans units that share one end place, end time and travel factor, and take no breaks."
+            );
         }
 
         if (kind.Starts.FirstOrDefault(start => !CanGetHome(kind, start)) is { } stranded)
@@ -87,8 +88,7 @@ internal static class CoverageSolver
         {
             flow.CenterPrices();
             admitted = flow.Admit(pricer.Underpriced(), deadline);
-        }
-        while (admitted && !deadline.HasPassed);
+        } while (admitted && !deadline.HasPassed);
 
         return !deadline.HasPassed;
     }
@@ -96,11 +96,13 @@ internal static class CoverageSolver
     private static bool CanGetHome(UnitNetwork kind, UnitNetwork.Types.Start start) =>
         start.Place == kind.EndPlace || start.Step + kind.TravelFrom(start.Place)[kind.EndPlace] <= kind.EndStep;
 
-    private static Plan Infeasible(Problem problem, UnitNetwork kind, UnitNetwork.Types.Start start) => new()
-    {
-        Status = PlanStatus.Infeasible,
-        Method = Method,
-        Infeasibility = $"Unit {Words.Quote(start.Units[0])} cannot get from {Words.Quote(problem.Places[start.Place].Id)} to "
-            + $"{Words.Quote(problem.Places[kind.EndPlace].Id)} within its shift. Lengthen the shift, or end it nearer.",
-    };
+    private static Plan Infeasible(Problem problem, UnitNetwork kind, UnitNetwork.Types.Start start) =>
+        new()
+        {
+            Status = PlanStatus.Infeasible,
+            Method = Method,
+            Infeasibility =
+                $"Unit {Words.Quote(start.Units[0])} cannot get from {Words.Quote(problem.Places[start.Place].Id)} to "
+                + $"{Words.Quote(problem.Places[kind.EndPlace].Id)} within its shift. Lengthen the shift, or end it nearer.",
+        };
 }

@@ -33,7 +33,8 @@ internal sealed class WholeWeights
     {
         var gap = mostRoundedUp * fleetMinutes;
         plan.Bound = plan.Objective + gap;
-        plan.Status = gap <= OptimalWithin * plan.Objective || plan.Objective == 0 ? PlanStatus.Optimal : PlanStatus.Feasible;
+        plan.Status =
+            gap <= OptimalWithin * plan.Objective || plan.Objective == 0 ? PlanStatus.Optimal : PlanStatus.Feasible;
     }
 
     private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Noise * value;

@@ -6,7 +6,9 @@ namespace Patrol.Storage;
 /// <param name="open">Gives a stream that can seek, or throws <see cref="InputException"/>.</param>
 internal sealed class FileSource(Func<string, Stream> open)
 {
-    /// <summary>Names are paths on this machine. For one-shot commands, whose caller owns the machine's files.</summary>
+    /// <summary>
+    /// Names are paths on this machine. For one-shot commands, whose caller owns the machine's files.
+    /// </summary>
     public static FileSource Disk { get; } = new(OpenOnDisk);
 
     /// <summary>Opens a file that has something in it.</summary>

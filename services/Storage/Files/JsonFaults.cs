@@ -48,7 +48,9 @@ internal static class JsonFaults
                 var names = fields.Select(f => f.JsonName).ToList();
                 var hint = Words.DidYouMean(property.Name, names);
                 yield return new Fault(
-                    at, $"is not a field.{(hint.Length > 0 ? hint : $" The fields are {string.Join(", ", names)}.")}");
+                    at,
+                    $"is not a field.{(hint.Length > 0 ? hint : $" The fields are {string.Join(", ", names)}.")}"
+                );
             }
             else if (field.RealContainingOneof is { } choice && !chosen.TryAdd(choice, property.Name))
             {
@@ -82,23 +84,25 @@ internal static class JsonFaults
             : [new Fault(path, $"{Shown(value)} is not {Expected(field)}.")];
     }
 
-    private static string Expected(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.Message when field.IsMap => "an object of names and values",
-        FieldType.Message when field.MessageType.Name == "Duration" => "a duration in seconds, such as \"600s\"",
-        FieldType.Message => "a time with an offset, such as \"2026-01-05T06:00:00Z\"",
-        FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
-        FieldType.String or FieldType.Bytes => "text in quotes",
-        FieldType.Bool => "true or false",
-        FieldType.Double or FieldType.Float => "a number",
-        _ => "a whole number",
-    };
+    private static string Expected(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message when field.IsMap => "an object of names and values",
+            FieldType.Message when field.MessageType.Name == "Duration" => "a duration in seconds, such as \"600s\"",
+            FieldType.Message => "a time with an offset, such as \"2026-01-05T06:00:00Z\"",
+            FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
+            FieldType.String or FieldType.Bytes => "text in quotes",
+            FieldType.Bool => "true or false",
+            FieldType.Double or FieldType.Float => "a number",
+            _ => "a whole number",
+        };
 
-    private static string Shown(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        JsonValueKind.String => Words.Quote(value.GetString()),
-        _ => Words.Quote(value.GetRawText()).Trim('"'),
-    };
+    private static string Shown(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            JsonValueKind.String => Words.Quote(value.GetString()),
+            _ => Words.Quote(value.GetRawText()).Trim('"'),
+        };
 }

@@ -19,10 +19,14 @@ internal static class TextFile
 
     private static Encoding Named(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding.GetEncodings()
-            .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+        ?? Encoding
+            .GetEncodings()
+            .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.GetEncoding()
         ?? throw new InputException(
-            Reasons.InvalidField, $"`encoding` {Words.Quote(name)} is unknown. Try utf-8, windows-1251 or shift_jis.");
+            Reasons.InvalidField,
+            $"`encoding` {Words.Quote(name)} is unknown. Try utf-8, windows-1251 or shift_jis."
+        );
 
     private static Encoding Detect(Stream stream)
     {
@@ -31,7 +35,8 @@ internal static class TextFile
         stream.Position = 0;
 
         // Digits and separators, which make up most of any table, have a zero byte in UTF-16.
-        bool MostlyZero(int parity) => head.Take(length).Where((b, i) => b == 0 && i % 2 == parity).Count() > length / 4;
+        bool MostlyZero(int parity) =>
+            head.Take(length).Where((b, i) => b == 0 && i % 2 == parity).Count() > length / 4;
         return MostlyZero(1) ? Encoding.Unicode
             : MostlyZero(0) ? Encoding.BigEndianUnicode
             : Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());

@@ -15,13 +15,22 @@ public class ArcScanTests
             var rule = network.ArcsOf(network.Kinds[0]);
             var scan = new ArcScan(rule, new WholeWeights(rule.Weights).Values, rule.MayLeaveEarly);
             var (windows, bar) = (Enumerable.Range(0, rule.WindowCount).ToList(), prices[^1]);
-            windows.ForEach(j => (scan.Least[j], scan.Most[j], scan.Closing[j]) = (prices[j], prices[120 + j], 20 * prices[240 + j]));
+            windows.ForEach(j =>
+                (scan.Least[j], scan.Most[j], scan.Closing[j]) = (prices[j], prices[120 + j], 20 * prices[240 + j])
+            );
 
             foreach (var from in windows)
             {
-                var plain = windows.Where(to => scan.Slopes[to] > 0 && rule.Between(from, to) is { } arc
-                    && (arc.Leave == rule.Closes[from] ? scan.Closing[from] : scan.Most[from] + (scan.Slopes[from] * arc.Leave))
-                    - (scan.Least[to] + (scan.Slopes[to] * arc.Begin)) > bar);
+                var plain = windows.Where(to =>
+                    scan.Slopes[to] > 0
+                    && rule.Between(from, to) is { } arc
+                    && (
+                        arc.Leave == rule.Closes[from]
+                            ? scan.Closing[from]
+                            : scan.Most[from] + (scan.Slopes[from] * arc.Leave)
+                    ) - (scan.Least[to] + (scan.Slopes[to] * arc.Begin))
+                        > bar
+                );
 
                 Assert.Equal(plain, Scanned(scan, from, rule.Places[from], bar));
             }

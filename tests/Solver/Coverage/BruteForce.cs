@@ -11,13 +11,19 @@ internal static class BruteForce
 
     private static double ByVisits(InMinutes town, int unit, int place, int minute, int visited)
     {
-        var best = unit + 1 < town.Starts.Length ? ByVisits(town, unit + 1, town.Starts[unit + 1].Place, town.Starts[unit + 1].Minute, visited) : 0;
+        var best =
+            unit + 1 < town.Starts.Length
+                ? ByVisits(town, unit + 1, town.Starts[unit + 1].Place, town.Starts[unit + 1].Minute, visited)
+                : 0;
         foreach (var (index, spot) in town.Spots.Index().Where(spot => (visited & (1 << spot.Index)) == 0))
         {
             var stay = town.Last(index) - Math.Max(spot.Open, minute + town.Drive[place][spot.Place]);
             if (stay >= town.MinDwell)
             {
-                best = Math.Max(best, (stay * spot.Weight) + ByVisits(town, unit, spot.Place, town.Last(index), visited | (1 << index)));
+                best = Math.Max(
+                    best,
+                    (stay * spot.Weight) + ByVisits(town, unit, spot.Place, town.Last(index), visited | (1 << index))
+                );
             }
         }
 
@@ -37,7 +43,8 @@ internal static class BruteForce
                 return minute + 1 < town.End ? From(minute + 1, 0, lastSeen, 0) : 0;
             }
 
-            var key = $"{minute} {unit} {taken} {string.Concat(lastSeen.Select(seen => (seen.Place, Math.Max(seen.Minute, minute - 3))))}";
+            var key =
+                $"{minute} {unit} {taken} {string.Concat(lastSeen.Select(seen => (seen.Place, Math.Max(seen.Minute, minute - 3))))}";
             if (known.TryGetValue(key, out var best))
             {
                 return best;
@@ -46,8 +53,12 @@ internal static class BruteForce
             best = From(minute, unit + 1, lastSeen, taken);
             foreach (var (index, spot) in town.Spots.Index())
             {
-                if ((taken & (1 << index)) == 0 && spot.Open <= minute && minute < town.Last(index)
-                    && lastSeen[unit].Minute + town.Drive[lastSeen[unit].Place][spot.Place] <= minute)
+                if (
+                    (taken & (1 << index)) == 0
+                    && spot.Open <= minute
+                    && minute < town.Last(index)
+                    && lastSeen[unit].Minute + town.Drive[lastSeen[unit].Place][spot.Place] <= minute
+                )
                 {
                     var next = lastSeen.ToArray();
                     next[unit] = (spot.Place, minute + 1);

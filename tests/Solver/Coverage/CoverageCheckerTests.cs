@@ -9,7 +9,10 @@ public class CoverageCheckerTests
 
     private readonly Plan plan = new()
     {
-        Routes = { new Route { Unit = "car", Stops = { Visit("market", "h1", 10, 40), Visit("school", "h2", 50, 100) } } },
+        Routes =
+        {
+            new Route { Unit = "car", Stops = { Visit("market", "h1", 10, 40), Visit("school", "h2", 50, 100) } },
+        },
     };
 
     private static readonly Dictionary<string, (string Rule, Action<Problem, Plan, IList<Stop>> Make)> Defects = new()
@@ -26,7 +29,9 @@ public class CoverageCheckerTests
         ["an unknown unit"] = ("UNIT", (_, plan, _) => plan.Routes[0].Unit = "van"),
         ["two routes for a unit"] = ("UNIT", (_, plan, _) => plan.Routes.Add(new Route { Unit = "car" })),
         ["too short a visit"] = ("MIN_DWELL", (problem, _, _) => problem.Coverage.MinDwell = Minutes(31)),
-        ["leaving before the close"] = ("LEFT_EARLY", (problem, _, stops) => (problem.Coverage.MinDwell, stops[1].EndTime) = (Minutes(5), At(99))),
+        ["leaving before the close"] = ("LEFT_EARLY", (problem, _, stops) =>
+            (problem.Coverage.MinDwell, stops[1].EndTime) = (Minutes(5), At(99))
+        ),
         ["an inflated objective"] = ("OBJECTIVE", (_, plan, _) => plan.Objective = 111),
         ["a bound below the plan"] = ("BOUND", (_, plan, _) => plan.Bound = 109),
     };
@@ -62,13 +67,27 @@ public class CoverageCheckerTests
         plan.Routes.Add(new Route { Unit = "van", Stops = { Visit("school", "h2", 45, 100) } });
 
         Assert.Equal(new Verdict { Valid = true, Objective = 115 }, ProblemSolver.Check(problem, plan));
-        Assert.Equal("ONE_VISIT", Assert.Single(ProblemSolver.Check(problem.Changed(p => p.Coverage.MinDwell = Minutes(5)), plan).Violations).Rule);
+        Assert.Equal(
+            "ONE_VISIT",
+            Assert
+                .Single(ProblemSolver.Check(problem.Changed(p => p.Coverage.MinDwell = Minutes(5)), plan).Violations)
+                .Rule
+        );
     }
 
     [Fact]
     public void A_false_claim_of_infeasibility_is_caught() =>
-        Assert.Equal("STATUS", Assert.Single(ProblemSolver.Check(problem, new Plan { Status = PlanStatus.Infeasible }).Violations).Rule);
+        Assert.Equal(
+            "STATUS",
+            Assert.Single(ProblemSolver.Check(problem, new Plan { Status = PlanStatus.Infeasible }).Violations).Rule
+        );
 
     private static Stop Visit(string place, string hotspot, int start, int end) =>
-        new() { Place = place, Hotspot = hotspot, StartTime = At(start), EndTime = At(end) };
+        new()
+        {
+            Place = place,
+            Hotspot = hotspot,
+            StartTime = At(start),
+            EndTime = At(end),
+        };
 }

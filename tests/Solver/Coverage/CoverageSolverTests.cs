@@ -14,7 +14,10 @@ public class CoverageSolverTests
     {
         var plan = With(("school", 0, 120, 1)).Solved();
 
-        Assert.Equal(("school 20-100", PlanStatus.Optimal, 80, 80), (plan.Routes[0].Told(), plan.Status, plan.Objective, plan.Bound));
+        Assert.Equal(
+            ("school 20-100", PlanStatus.Optimal, 80, 80),
+            (plan.Routes[0].Told(), plan.Status, plan.Objective, plan.Bound)
+        );
     }
 
     [Fact]
@@ -29,7 +32,9 @@ public class CoverageSolverTests
     [Fact]
     public void With_a_minimum_dwell_a_hotspot_is_visited_once_and_until_it_closes()
     {
-        var plan = With(("market", 0, 120, 1), ("school", 50, 70, 5)).Changed(p => p.Coverage.MinDwell = Minutes(10)).Solved();
+        var plan = With(("market", 0, 120, 1), ("school", 50, 70, 5))
+            .Changed(p => p.Coverage.MinDwell = Minutes(10))
+            .Solved();
 
         Assert.Equal(("school 50-70, market 80-110", 130), (plan.Routes[0].Told(), plan.Objective));
     }
@@ -39,7 +44,10 @@ public class CoverageSolverTests
     {
         var plan = With(("market", 10, 40, 2)).Changed(p => p.Coverage.Units[0].Count = 2).Solved();
 
-        Assert.Equal([("car-1", "market 10-40"), ("car-2", "")], plan.Routes.Select(route => (route.Unit, route.Told())));
+        Assert.Equal(
+            [("car-1", "market 10-40"), ("car-2", "")],
+            plan.Routes.Select(route => (route.Unit, route.Told()))
+        );
     }
 
     [Fact]
@@ -48,7 +56,10 @@ public class CoverageSolverTests
         // In steps of 7 minutes, the drive takes 14, and the window is from 21 to 56.
         var plan = With(("market", 15, 62, 1)).Changed(p => p.Coverage.TimeStep = Minutes(7)).Solved();
 
-        Assert.Equal(("market 21-56", 7, 70), (plan.Routes[0].Told(), MinuteOf(plan.Routes[0].DepartureTime), MinuteOf(plan.Routes[0].ReturnTime)));
+        Assert.Equal(
+            ("market 21-56", 7, 70),
+            (plan.Routes[0].Told(), MinuteOf(plan.Routes[0].DepartureTime), MinuteOf(plan.Routes[0].ReturnTime))
+        );
     }
 
     [Fact]
@@ -65,7 +76,10 @@ public class CoverageSolverTests
         const double No = double.PositiveInfinity;
         var travel = MatrixOf([0, 600, 5000, No], [600, 0, 600, No], [No, 600, 0, No], [No, No, No, 0]);
 
-        Assert.Equal("school 20-100", With(("school", 0, 120, 1)).Changed(p => p.Travel = travel).Solved().Routes[0].Told());
+        Assert.Equal(
+            "school 20-100",
+            With(("school", 0, 120, 1)).Changed(p => p.Travel = travel).Solved().Routes[0].Told()
+        );
     }
 
     [Fact]
@@ -73,17 +87,22 @@ public class CoverageSolverTests
     {
         const double No = double.PositiveInfinity;
         var problem = With(("market", 10, 110, 9), ("school", 40, 60, 1), ("school", 0, 15, 1), ("park", 40, 60, 1))
-            .Changed(p => p.Travel = MatrixOf([0, 600, 1200, 60], [600, 0, 600, No], [1200, 600, 0, No], [No, No, No, 0]));
+            .Changed(p =>
+                p.Travel = MatrixOf([0, 600, 1200, 60], [600, 0, 600, No], [1200, 600, 0, No], [No, No, No, 0])
+            );
 
         Assert.Equal(
             [("h2", LeftOutReason.Outweighed), ("h3", LeftOutReason.NoTime), ("h4", LeftOutReason.Unreachable)],
-            problem.Solved().LeftOut.Select(left => (left.Id, left.Reason)).Order());
+            problem.Solved().LeftOut.Select(left => (left.Id, left.Reason)).Order()
+        );
     }
 
     [Fact]
     public void A_unit_that_cannot_reach_its_end_place_makes_the_problem_infeasible()
     {
-        var plan = With().Changed(p => (p.Coverage.Units[0].EndPlace, p.Coverage.Units[0].EndTime) = ("park", At(29))).Solved();
+        var plan = With()
+            .Changed(p => (p.Coverage.Units[0].EndPlace, p.Coverage.Units[0].EndTime) = ("park", At(29)))
+            .Solved();
 
         Assert.Equal((PlanStatus.Infeasible, false), (plan.Status, plan.HasObjective));
     }
@@ -91,7 +110,8 @@ public class CoverageSolverTests
     [Fact]
     public void Each_further_unit_adds_the_best_hotspot_still_free()
     {
-        var plan = With(("market", 40, 60, 3), ("school", 40, 60, 2), ("park", 40, 60, 1)).Solved(new() { FurtherUnits = 3 });
+        var plan = With(("market", 40, 60, 3), ("school", 40, 60, 2), ("park", 40, 60, 1))
+            .Solved(new() { FurtherUnits = 3 });
 
         Assert.Equal([60, 40, 20, 0], [plan.Objective, .. plan.FurtherUnitGains]);
     }
@@ -115,7 +135,12 @@ public class CoverageSolverTests
         for (var allowed = 0; ; allowed++)
         {
             var looks = 0;
-            var plan = CoverageSolver.Solve(problem, network, new SolveOptions(), new Deadline(() => ++looks > allowed));
+            var plan = CoverageSolver.Solve(
+                problem,
+                network,
+                new SolveOptions(),
+                new Deadline(() => ++looks > allowed)
+            );
 
             Assert.Empty(ProblemSolver.Check(problem, plan).Violations);
             if (looks <= allowed)
@@ -130,13 +155,18 @@ public class CoverageSolverTests
 
     [Fact]
     public void The_same_problem_gives_the_same_routes() =>
-        Assert.Equal(RandomProblems.Large(seed: 1, hotspots: 300).Solved().Routes, RandomProblems.Large(seed: 1, hotspots: 300).Solved().Routes);
+        Assert.Equal(
+            RandomProblems.Large(seed: 1, hotspots: 300).Solved().Routes,
+            RandomProblems.Large(seed: 1, hotspots: 300).Solved().Routes
+        );
 
     [Fact]
-    public void Small_problems_agree_with_brute_force() => Seeded.ForAll(RandomProblems.Tiny, 600, AgreesWith(BruteForce.Optimum));
+    public void Small_problems_agree_with_brute_force() =>
+        Seeded.ForAll(RandomProblems.Tiny, 600, AgreesWith(BruteForce.Optimum));
 
     [Fact]
-    public void Larger_problems_agree_with_OR_Tools_min_cost_flow() => Seeded.ForAll(RandomProblems.Medium, 150, AgreesWith(GridFlow.Optimum));
+    public void Larger_problems_agree_with_OR_Tools_min_cost_flow() =>
+        Seeded.ForAll(RandomProblems.Medium, 150, AgreesWith(GridFlow.Optimum));
 
     [SharedTheory]
     [InlineData("small")]
@@ -152,16 +182,19 @@ public class CoverageSolverTests
         using var answers = JsonDocument.Parse(File.ReadAllText(Checkout.Shared("problems/answers.json")));
         var optimum = answers.RootElement.GetProperty($"coverage-{name}").GetProperty("optimum").GetDouble();
 
-        var plan = MessageFile.Read<Problem>(FileSource.Disk, Checkout.Shared($"problems/coverage-{name}.json")).Solved(new() { TimeLimit = Minutes(10) });
+        var plan = MessageFile
+            .Read<Problem>(FileSource.Disk, Checkout.Shared($"problems/coverage-{name}.json"))
+            .Solved(new() { TimeLimit = Minutes(10) });
 
         Assert.Equal((PlanStatus.Optimal, optimum, optimum), (plan.Status, plan.Objective, plan.Bound));
     }
 
-    private static Action<Problem> AgreesWith(Func<Problem, double> oracle) => problem =>
-    {
-        var plan = problem.Solved(new() { TimeLimit = Minutes(10) });
+    private static Action<Problem> AgreesWith(Func<Problem, double> oracle) =>
+        problem =>
+        {
+            var plan = problem.Solved(new() { TimeLimit = Minutes(10) });
 
-        Assert.Equal(PlanStatus.Optimal, plan.Status);
-        Assert.Equal(oracle(problem), plan.Objective, precision: 6);
-    };
+            Assert.Equal(PlanStatus.Optimal, plan.Status);
+            Assert.Equal(oracle(problem), plan.Objective, precision: 6);
+        };
 }

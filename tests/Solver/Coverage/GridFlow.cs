@@ -2,7 +2,9 @@ using Google.OrTools.Graph;
 
 namespace Patrol.Tests.Solver.Coverage;
 
-/// <summary>The optimum by OR-Tools' min-cost flow, on a node for every place and minute with every drive between them.</summary>
+/// <summary>
+/// The optimum by OR-Tools' min-cost flow, on a node for every place and minute with every drive between them.
+/// </summary>
 internal static class GridFlow
 {
     private const int WeightScale = 4;
@@ -35,7 +37,12 @@ internal static class GridFlow
             for (var minute = Math.Max(0, spot.Open); minute + Math.Max(1, town.MinDwell) <= last; minute++)
             {
                 var until = town.MinDwell > 0 ? last : minute + 1;
-                Arc(Node(spot.Place, minute), town.MinDwell > 0 ? gate : Node(spot.Place, until), 1, spot.Weight * (until - minute));
+                Arc(
+                    Node(spot.Place, minute),
+                    town.MinDwell > 0 ? gate : Node(spot.Place, until),
+                    1,
+                    spot.Weight * (until - minute)
+                );
             }
 
             Arc(gate, Node(spot.Place, Math.Max(0, last)), 1, 0);

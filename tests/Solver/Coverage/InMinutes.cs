@@ -2,7 +2,9 @@ using static Patrol.Tests.Fixtures.TinyTown;
 
 namespace Patrol.Tests.Solver.Coverage;
 
-/// <summary>One of the <see cref="RandomProblems"/> in plain numbers, for the oracles. Its units end at place 0.</summary>
+/// <summary>
+/// One of the <see cref="RandomProblems"/> in plain numbers, for the oracles. Its units end at place 0.
+/// </summary>
 internal sealed class InMinutes
 {
     public InMinutes(Problem problem)
@@ -17,8 +19,16 @@ internal sealed class InMinutes
         Drive = [.. seconds.Select(row => row.Select(time => (int)Math.Ceiling(time / 60)).ToArray())];
         End = (int)MinuteOf(problem.Coverage.EndTime);
         MinDwell = (int)problem.Coverage.MinDwellOrZero.TotalMinutes;
-        Starts = [.. problem.Coverage.Units.Select(unit => (int.Parse(unit.StartPlace), (int)MinuteOf(unit.StartTime)))];
-        Spots = [.. problem.Coverage.Hotspots.Select(h => (int.Parse(h.Place), (int)MinuteOf(h.StartTime), (int)MinuteOf(h.EndTime), h.Weight))];
+        Starts =
+        [
+            .. problem.Coverage.Units.Select(unit => (int.Parse(unit.StartPlace), (int)MinuteOf(unit.StartTime))),
+        ];
+        Spots =
+        [
+            .. problem.Coverage.Hotspots.Select(h =>
+                (int.Parse(h.Place), (int)MinuteOf(h.StartTime), (int)MinuteOf(h.EndTime), h.Weight)
+            ),
+        ];
     }
 
     public int[][] Drive { get; }

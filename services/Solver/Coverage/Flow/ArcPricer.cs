@@ -22,7 +22,8 @@ internal sealed class ArcPricer
         prices = new ArcScan(rule, flow.Weights, rule.MayLeaveEarly);
         windowsByPlace =
         [
-            .. Enumerable.Range(0, rule.WindowCount)
+            .. Enumerable
+                .Range(0, rule.WindowCount)
                 .Where(window => flow.Weights[window] > 0)
                 .GroupBy(window => rule.Places[window])
                 .Select(windows => windows.ToArray()),
@@ -40,7 +41,8 @@ internal sealed class ArcPricer
         }
 
         return Best(clock, SeedsPerWindow, -UnitNetwork.Never, (from, to, travel) =>
-            -Math.Max(rule.Opens[to] - rule.Closes[from], travel));
+            -Math.Max(rule.Opens[to] - rule.Closes[from], travel)
+        );
     }
 
     /// <summary>For each window, those whose arcs most exceed what the flow's prices allow for.</summary>
@@ -52,7 +54,9 @@ internal sealed class ArcPricer
             prices.Closing[window] = flow.ClosingPrice(window);
         }
 
-        return Best(prices, AdmittedPerWindow, 0, (from, to, _) => flow.Excess(from, to, rule.Between(from, to)!.Value));
+        return Best(prices, AdmittedPerWindow, 0, (from, to, _) =>
+            flow.Excess(from, to, rule.Between(from, to)!.Value)
+        );
     }
 
     private int[][] Best(ArcScan scan, int count, long bar, Func<int, int, long, long> score)
@@ -78,7 +82,14 @@ internal sealed class ArcPricer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] BestFrom(int from, ArcScan scan, long[] travel, int count, long bar, Func<int, int, long, long> score)
+    private static int[] BestFrom(
+        int from,
+        ArcScan scan,
+        long[] travel,
+        int count,
+        long bar,
+        Func<int, int, long, long> score
+    )
     {
         Span<int> best = stackalloc int[count];
         Span<long> scores = stackalloc long[count];

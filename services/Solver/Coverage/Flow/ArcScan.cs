@@ -6,9 +6,9 @@ using Patrol.Contracts;
 namespace Patrol.Solver.Coverage.Flow;
 
 /// <summary>
-/// The hot loop: <see cref="ArcRule"/> for several arcs at a time, and a bound on each arc's score. Being in window j at
-/// step t is priced between <c>Least[j] + Slopes[j] * t</c> and <c>Most[j] + Slopes[j] * t</c>, leaving at its close is
-/// priced at <c>Closing[j]</c>, and an arc scores the price where it leaves less the price where it begins to cover.
+/// The hot loop: <see cref="ArcRule"/> for several arcs at a time, and a bound on each arc's score. Being in window j
+/// at step t is priced between <c>Least[j] + Slopes[j] * t</c> and <c>Most[j] + Slopes[j] * t</c>, leaving at its close
+/// is priced at <c>Closing[j]</c>, and an arc scores the price where it leaves less the price where it begins to cover.
 /// </summary>
 internal sealed class ArcScan
 {
@@ -59,7 +59,9 @@ internal sealed class ArcScan
         return low;
     }
 
-    /// <summary>Lays out the travel from a place to each window from the first on, for all the place's windows to use.</summary>
+    /// <summary>
+    /// Lays out the travel from a place to each window from the first on, for all the place's windows to use.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(int place, int first, long[] travel)
     {
@@ -92,7 +94,8 @@ internal sealed class ArcScan
             }
 
             var begin = Vector.Max(opening, leave + steps);
-            hits &= Vector.LessThanOrEqual(begin, Load(latestBegins, to))
+            hits &=
+                Vector.LessThanOrEqual(begin, Load(latestBegins, to))
                 & Vector.GreaterThan(leaving, Load(Least, to) + (Load(Slopes, to) * begin));
             if (hits != Vector<long>.Zero)
             {

@@ -7,8 +7,8 @@ namespace Patrol.Solver.Coverage.Flow;
 /// A most gainful assignment of nodes' exits to nodes' entries, over links that may be added at any time.
 /// </summary>
 /// <remarks>
-/// A node whose exit is assigned to its own entry is not visited. <see cref="Home"/> is an entry that takes one exit for
-/// each unit, and a start is an exit that is assigned once for each unit there. The prices keep every link's slack,
+/// A node whose exit is assigned to its own entry is not visited. <see cref="Home"/> is an entry that takes one exit
+/// for each unit, and a start is an exit that is assigned once for each unit there. The prices keep every link's slack,
 /// <c>EntryPrice(to) - ExitPrice(from) - gain</c>, at zero or more, and at zero where assigned, which proves the
 /// assignment best over the links so far.
 /// </remarks>
@@ -54,8 +54,19 @@ internal sealed class Assignment
             Array.Resize(ref exits, 2 * NodeCount);
         }
 
-        entries[NodeCount] = new Entry { Price = price, Before = NodeCount, Distance = Unreached };
-        exits[NodeCount] = new Exit { Price = price, After = NodeCount, Distance = Unreached, Links = new List<Link>(16) };
+        entries[NodeCount] = new Entry
+        {
+            Price = price,
+            Before = NodeCount,
+            Distance = Unreached,
+        };
+        exits[NodeCount] = new Exit
+        {
+            Price = price,
+            After = NodeCount,
+            Distance = Unreached,
+            Links = new List<Link>(16),
+        };
         return NodeCount++;
     }
 
@@ -139,7 +150,9 @@ internal sealed class Assignment
         Reprice(entries[goal].Distance, halvings: 0);
     }
 
-    /// <summary>Dijkstra's search, which takes entries at the current distance from a stack and skips the queue.</summary>
+    /// <summary>
+    /// Dijkstra's search, which takes entries at the current distance from a stack and skips the queue.
+    /// </summary>
     /// <returns>The distance of the last entry settled.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Search(int goal)
@@ -162,7 +175,11 @@ internal sealed class Assignment
                 distance = queued;
             }
 
-            foreach (var exit in entry == Home ? CollectionsMarshal.AsSpan(homebound) : new Span<int>(ref entries[entry].Before))
+            foreach (
+                var exit in entry == Home
+                    ? CollectionsMarshal.AsSpan(homebound)
+                    : new Span<int>(ref entries[entry].Before)
+            )
             {
                 if (exits[exit].Distance == Unreached)
                 {
@@ -206,7 +223,9 @@ internal sealed class Assignment
         }
     }
 
-    /// <summary>Raises the price of all that is nearer than the radius by the difference, and clears the search.</summary>
+    /// <summary>
+    /// Raises the price of all that is nearer than the radius by the difference, and clears the search.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reprice(long radius, int halvings)
     {

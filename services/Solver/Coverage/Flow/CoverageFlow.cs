@@ -44,7 +44,8 @@ internal sealed class CoverageFlow
     /// <summary>Adds the first links, before there are units: from every start, and from each window's close.</summary>
     public void Seed(int[][] successors)
     {
-        // Latest first, so that each price is the most that a unit can still gain, and early searches head straight home.
+        // Latest first, so that each price is the most that a unit can still gain, and early searches head straight
+        // home.
         for (var from = Rule.WindowCount - 1; from >= 0; from--)
         {
             var node = LastOf(from);
@@ -93,18 +94,23 @@ internal sealed class CoverageFlow
         return any;
     }
 
-    /// <summary>By how much an arc's gain exceeds what the prices allow for. Above zero, the arc is worth having.</summary>
+    /// <summary>
+    /// By how much an arc's gain exceeds what the prices allow for. Above zero, the arc is worth having.
+    /// </summary>
     public long Excess(int from, int to, Transit transit)
     {
         var left = StretchAt(from, transit.Leave - 1);
-        var leaving = stretches[left].Close == transit.Leave ? assignment.ExitPrice(left) : PriceAt(left, transit.Leave);
+        var leaving =
+            stretches[left].Close == transit.Leave ? assignment.ExitPrice(left) : PriceAt(left, transit.Leave);
         return leaving - PriceAt(StretchAt(to, transit.Begin), transit.Begin);
     }
 
     /// <summary>The price of leaving a window at its close.</summary>
     public long ClosingPrice(int window) => assignment.ExitPrice(LastOf(window));
 
-    /// <summary>Bounds on the price of being in a window at any step, less the window's weight times that step.</summary>
+    /// <summary>
+    /// Bounds on the price of being in a window at any step, less the window's weight times that step.
+    /// </summary>
     public (long Least, long Most) PriceBounds(int window)
     {
         var (least, most) = (long.MaxValue, long.MinValue);
@@ -118,12 +124,13 @@ internal sealed class CoverageFlow
 
     /// <summary>The routes of the units that visit anything, earliest first.</summary>
     public List<StepRoute> Routes() =>
-    [
-        .. Enumerable.Range(startCount, stretches.Count - startCount)
-            .Where(node => assignment.Before(node) < startCount)
-            .Select(first => new StepRoute(assignment.Before(first), VisitsFrom(first)))
-            .OrderBy(route => route.Visits[0].Begin),
-    ];
+        [
+            .. Enumerable
+                .Range(startCount, stretches.Count - startCount)
+                .Where(node => assignment.Before(node) < startCount)
+                .Select(first => new StepRoute(assignment.Before(first), VisitsFrom(first)))
+                .OrderBy(route => route.Visits[0].Begin),
+        ];
 
     private void Admit(int from, int[] successors)
     {
@@ -170,7 +177,9 @@ internal sealed class CoverageFlow
         return visits;
     }
 
-    /// <summary>The stretch that ends at a step, made by cutting one in two if need be. No slack or gain changes.</summary>
+    /// <summary>
+    /// The stretch that ends at a step, made by cutting one in two if need be. No slack or gain changes.
+    /// </summary>
     private int CutAt(int window, int step)
     {
         var later = StretchAt(window, step - 1);
@@ -229,7 +238,9 @@ internal sealed class CoverageFlow
         return node;
     }
 
-    /// <summary>The price of being in a stretch at a step: its entry's, less what is still to be gained there.</summary>
+    /// <summary>
+    /// The price of being in a stretch at a step: its entry's, less what is still to be gained there.
+    /// </summary>
     private long PriceAt(int node, int step) =>
         assignment.EntryPrice(node) - (Weights[stretches[node].Window] * (stretches[node].Close - step));
 
