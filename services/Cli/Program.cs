@@ -1,6 +1,10 @@
 using System.Text;
 using Patrol.Cli;
 
-var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-Console.OutputEncoding = utf8;
+if (args is ["plan" or "solve", ..])
+{
+    Rehearsal.Start();
+}
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 return await PatrolCommand.RunAsync(args, new Terminal(Console.Out, Console.Error, TimeProvider.System));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Patrol.Contracts;
 
 /// <summary>
@@ -28,6 +30,7 @@ internal sealed class ArcRule(UnitNetwork kind, int minDwellSteps)
 
     public bool MayLeaveEarly { get; } = minDwellSteps == 0 && kind.Weights.Any(weight => weight != kind.Weights[0]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Transit? Between(int from, int to)
     {
         var travel = Kind.TravelFrom(Places[from])[Places[to]];
@@ -36,6 +39,7 @@ internal sealed class ArcRule(UnitNetwork kind, int minDwellSteps)
         return leave > Opens[from] ? Into(to, leave, travel) : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Transit? FromStart(UnitNetwork.Types.Start start, int to) =>
         Into(to, start.Step, Kind.TravelFrom(start.Place)[Places[to]]);
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
 using Patrol.Contracts;
+using Patrol.Storage;
 
 namespace Patrol.Network.Osm;
 
@@ -15,11 +15,10 @@ internal static class XmlOsmReader
         IgnoreWhitespace = true,
     };
 
-    static XmlOsmReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
     public static IEnumerable<OsmElement> Read(Stream stream, OsmKinds wanted)
     {
-        using var xml = XmlReader.Create(stream, Settings);
+        using var text = TextFile.Read(stream);
+        using var xml = XmlReader.Create(text, Settings);
         if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "osm")
         {
             throw new InvalidDataException($"It starts with {Words.Quote(xml.LocalName)}, not with an osm element.");

@@ -40,9 +40,7 @@ internal sealed class ArcPricer
             clock.Closing[window] = rule.Closes[window];
         }
 
-        return Best(clock, SeedsPerWindow, -UnitNetwork.Never, (from, to, travel) =>
-            -Math.Max(rule.Opens[to] - rule.Closes[from], travel)
-        );
+        return Best(clock, SeedsPerWindow, -UnitNetwork.Never, Thrift);
     }
 
     /// <summary>For each window, those whose arcs most exceed what the flow's prices allow for.</summary>
@@ -54,10 +52,14 @@ internal sealed class ArcPricer
             prices.Closing[window] = flow.ClosingPrice(window);
         }
 
-        return Best(prices, AdmittedPerWindow, 0, (from, to, _) =>
-            flow.Excess(from, to, rule.Between(from, to)!.Value)
-        );
+        return Best(prices, AdmittedPerWindow, 0, Excess);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Thrift(int from, int to, long travel) => -Math.Max(rule.Opens[to] - rule.Closes[from], travel);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Excess(int from, int to, long travel) => flow.Excess(from, to, rule.Between(from, to)!.Value);
 
     private int[][] Best(ArcScan scan, int count, long bar, Func<int, int, long, long> score)
     {

@@ -46,6 +46,7 @@ internal sealed class ArcScan
     public long[] NewTravelBuffer() => new long[opens.Length];
 
     /// <summary>The first window that closes late enough to follow this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FirstAfter(int from)
     {
         var (low, high) = (0, from);

@@ -128,6 +128,7 @@ internal sealed class Assignment
     }
 
     /// <summary>Assigns a free exit along the path of least slack to a free entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Augment(int from, int goal)
     {
         Scan(from, goal, 0, goal);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Patrol.Contracts;
 
@@ -42,6 +43,7 @@ internal sealed class CoverageFlow
     public long[] Weights { get; }
 
     /// <summary>Adds the first links, before there are units: from every start, and from each window's close.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Seed(int[][] successors)
     {
         // Latest first, so that each price is the most that a unit can still gain, and early searches head straight
@@ -97,6 +99,7 @@ internal sealed class CoverageFlow
     /// <summary>
     /// By how much an arc's gain exceeds what the prices allow for. Above zero, the arc is worth having.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Excess(int from, int to, Transit transit)
     {
         var left = StretchAt(from, transit.Leave - 1);
@@ -132,6 +135,7 @@ internal sealed class CoverageFlow
                 .OrderBy(route => route.Visits[0].Begin),
         ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Admit(int from, int[] successors)
     {
         foreach (var to in successors)
@@ -217,6 +221,7 @@ internal sealed class CoverageFlow
         return node;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Connect(int from, int window, int begin)
     {
         var to = StretchAt(window, begin);
