@@ -1,7 +1,11 @@
 version: v2
 modules:
   - path: protos
+  # Google's protos, which building the contracts copies here.
+  - path: artifacts/protos
 lint:
+  ignore:
+    - artifacts/protos
   use:
     - STANDARD
     - COMMENT_ENUM
@@ -12,3 +16,5 @@ lint:
     # Google's API guidelines have a call return the resource itself.
     - RPC_REQUEST_RESPONSE_UNIQUE
     - RPC_RESPONSE_STANDARD_NAME
+    # A streaming call shares its request with the plain one.
+    - RPC_REQUEST_STANDARD_NAME

@@ -8,15 +8,24 @@ using Patrol.Storage;
 
 namespace Patrol.Cli;
 
-/// <summary>The services in this process, with no port, reading this machine's files.</summary>
+/// <summary>The services in this process, called with no port.</summary>
 internal static class LocalServices
 {
+    /// <summary>For a one-shot command, which reads this machine's files.</summary>
     public static ServiceClients Start() =>
+        Join(
+            new IngestApi(FileSource.Disk),
+            new NetworkApi(FileSource.Disk),
+            new SolverApi(new SolveQueue()),
+            new ReportingApi()
+        );
+
+    public static ServiceClients Join(IngestApi ingest, NetworkApi network, SolverApi solver, ReportingApi reporting) =>
         new(
             new InProcessChannel()
-                .Serve(IngestService.BindService, new IngestApi(FileSource.Disk))
-                .Serve(NetworkService.BindService, new NetworkApi(FileSource.Disk))
-                .Serve(SolverService.BindService, new SolverApi())
-                .Serve(ReportingService.BindService, new ReportingApi())
+                .Serve(IngestService.BindService, ingest)
+                .Serve(NetworkService.BindService, network)
+                .Serve(SolverService.BindService, solver)
+                .Serve(ReportingService.BindService, reporting)
         );
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Grpc.Core;
 using Patrol.Cli.Commands;
 using Patrol.Cli.Flags;
+using Patrol.Cli.Serving;
 using Patrol.Contracts;
 using Patrol.Hosting;
 
@@ -22,6 +23,8 @@ internal static class PatrolCommand
             new InspectCommand(terminal),
             new NetworkCommand(terminal),
             new SampleCommand(terminal),
+            new ServeCommand(terminal),
+            new KeysCommand(terminal),
         };
         var parsed = root.Parse(
             arguments is [] ? ["--help"] : arguments,
@@ -36,6 +39,7 @@ internal static class PatrolCommand
                     Output = terminal.Output,
                     Error = terminal.Log,
                     EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
                 }
             );
         }

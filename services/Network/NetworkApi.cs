@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Patrol.Contracts;
+using Patrol.Hosting;
 using Patrol.Network.Roads;
 using Patrol.Network.Routing;
 using Patrol.Network.TimeSpace;
@@ -9,7 +10,7 @@ namespace Patrol.Network;
 
 internal sealed class NetworkApi(FileSource files) : NetworkService.NetworkServiceBase
 {
-    private const int ArcsPerMessage = 10_000;
+    private const int ArcsPerMessage = 2_000;
 
     private readonly AtlasCache atlases = new(files);
 
@@ -22,61 +23,66 @@ internal sealed class NetworkApi(FileSource files) : NetworkService.NetworkServi
     )
     {
         var faults = new Faults();
-        faults.Location(
-            "location",
-            request.Location ?? throw new InputException(Reasons.InvalidField, "Give a location.")
-        );
+        faults.Location("location", request.Location);
         faults.ThrowIfAny();
-        var nearest = atlases.Get(request.Map, context.CancellationToken).Nearest(request.Location);
+        var (_, _, (latitude, longitude), meters) = atlases
+            .Get(request.Map, context.CancellationToken)
+            .Nearest(request.Location);
         return Task.FromResult(
             new FindNearestRoadResponse
             {
-                Location = new Location
-                {
-                    Latitude = nearest.Position.Latitude,
-                    Longitude = nearest.Position.Longitude,
-                },
-                Meters = nearest.Meters,
+                Location = new() { Latitude = latitude, Longitude = longitude },
+                Meters = meters,
             }
         );
     }
 
-    public override Task<Problem> ResolveTravel(ResolveTravelRequest request, ServerCallContext context)
-    {
-        ProblemRules.Validate(request.Problem);
-        return Task.FromResult(
-            request.Problem.Travel.RoadMap is { } map
-                ? RoadTravel.Resolve(
-                    request.Problem,
-                    atlases.Get(map, context.CancellationToken),
-                    context.CancellationToken
-                )
-                : request.Problem
-        );
-    }
+    public override Task<Problem> ResolveTravel(ResolveTravelRequest request, ServerCallContext context) =>
+        Task.FromResult(Resolved(request.Problem, context));
 
     public override Task<TimeSpaceNetwork> BuildTimeSpaceNetwork(
         BuildTimeSpaceNetworkRequest request,
         ServerCallContext context
-    )
-    {
-        ProblemRules.Validate(request.Problem);
-        return Task.FromResult(TimeSpaceBuilder.Build(request.Problem, context.CancellationToken));
-    }
+    ) => Task.FromResult(NetworkOf(request.Problem, context));
 
-    public override async Task ListArcs(
+    public override Task StreamTimeSpaceNetwork(
+        BuildTimeSpaceNetworkRequest request,
+        IServerStreamWriter<Chunk> responseStream,
+        ServerCallContext context
+    ) => responseStream.WriteAllAsync(Chunks.Of(NetworkOf(request.Problem, context)));
+
+    public override Task ListArcs(
         ListArcsRequest request,
         IServerStreamWriter<ListArcsResponse> responseStream,
         ServerCallContext context
+    ) =>
+        responseStream.WriteAllAsync(
+            ArcLister
+                .List(request.Problem, NetworkOf(request.Problem, context))
+                .Chunk(ArcsPerMessage)
+                .Select(arcs => new ListArcsResponse { Arcs = { arcs } })
+        );
+
+    public override Task ComputeMatrix(
+        ComputeMatrixRequest request,
+        IServerStreamWriter<ComputeMatrixResponse> responseStream,
+        ServerCallContext context
     )
     {
-        ProblemRules.Validate(request.Problem);
-        var network = TimeSpaceBuilder.Build(request.Problem, context.CancellationToken);
-        foreach (var arcs in ArcLister.List(request.Problem, network).Chunk(ArcsPerMessage))
-        {
-            await responseStream.WriteAsync(new ListArcsResponse { Arcs = { arcs } }, context.CancellationToken);
-        }
+        var travel = TravelOf(request.Problem, context);
+        var rowsPerMessage = Chunks.PieceBytes / (travel.PlaceCount * sizeof(int));
+        return responseStream.WriteAllAsync(
+            travel.PackedRows().Chunk(rowsPerMessage).Select(rows => new ComputeMatrixResponse { Rows = { rows } })
+        );
     }
+
+    public override Task<TimeLegsResponse> TimeLegs(TimeLegsRequest request, ServerCallContext context) =>
+        Task.FromResult(
+            new TimeLegsResponse
+            {
+                Seconds = { TravelOf(request.Problem, context).Along(request.Legs, request.Problem.PlaceIndexes()) },
+            }
+        );
 
     public override Task<TracePathsResponse> TracePaths(TracePathsRequest request, ServerCallContext context)
     {
@@ -91,4 +97,18 @@ internal sealed class NetworkApi(FileSource files) : NetworkService.NetworkServi
         var atlas = atlases.Get(request.Map, context.CancellationToken);
         return Task.FromResult(new DrawStreetsResponse { Streets = { atlas.Draw(request.Box ?? new Box()) } });
     }
+
+    private Problem Resolved(Problem problem, ServerCallContext context)
+    {
+        ProblemRules.Validate(problem);
+        return problem.Travel.RoadMap is { } map
+            ? RoadTravel.Resolve(problem, atlases.Get(map, context.CancellationToken), context.CancellationToken)
+            : problem;
+    }
+
+    private TravelSeconds TravelOf(Problem problem, ServerCallContext context) =>
+        TravelSeconds.Of(Resolved(problem, context), context.CancellationToken);
+
+    private TimeSpaceNetwork NetworkOf(Problem problem, ServerCallContext context) =>
+        TimeSpaceBuilder.Build(Resolved(problem, context), context.CancellationToken);
 }

@@ -10,26 +10,41 @@ internal static class ProblemSolver
 {
     private static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(10);
 
-    public static Plan Solve(SolveRequest request, CancellationToken cancellation)
+    /// <param name="improved">Hears of each better plan on the way, checked like the last.</param>
+    public static Plan Solve(SolveRequest request, CancellationToken cancellation, Action<Plan>? improved = null)
     {
         var options = request.Options ?? new SolveOptions();
         Validate(request.Problem);
         Validate(options);
-        var network = request.Network ?? throw new InputException(Reasons.InvalidField, "Give the time-space network.");
+        var network = NetworkRules.Validate(request.Network, request.Problem);
         var building = network.BuildDuration?.ToTimeSpan() ?? TimeSpan.Zero;
         var remaining = (options.TimeLimit?.ToTimeSpan() ?? DefaultTimeLimit) - building;
         var deadline = new Deadline(remaining, cancellation);
 
-        var began = Stopwatch.GetTimestamp();
-        var plan = CoverageSolver.Solve(request.Problem, network, options, deadline);
-        plan.SolveDuration = (building + Stopwatch.GetElapsedTime(began)).ToDuration();
-        plan.FormatVersion = Plan.CurrentFormatVersion;
+        var (began, best) = (Stopwatch.GetTimestamp(), double.NegativeInfinity);
+        return Checked(
+            CoverageSolver.Solve(request.Problem, network, options, deadline, improved is null ? null : Offer)
+        );
 
-        return CoverageChecker.Check(request.Problem, plan).Violations is [var broken, ..]
-            ? throw new InvalidOperationException(
-                $"The solver's plan breaks a rule: {broken.Field}: {broken.Description}"
-            )
-            : plan;
+        void Offer(Plan plan)
+        {
+            if (plan.Objective > best)
+            {
+                best = plan.Objective;
+                improved(Checked(plan));
+            }
+        }
+
+        Plan Checked(Plan plan)
+        {
+            plan.SolveDuration = (building + Stopwatch.GetElapsedTime(began)).ToDuration();
+            plan.FormatVersion = Plan.CurrentFormatVersion;
+            return CoverageChecker.Check(request.Problem, plan).Violations is [var broken, ..]
+                ? throw new InvalidOperationException(
+                    $"The solver's plan breaks a rule: {broken.Field}: {broken.Description}"
+                )
+                : plan;
+        }
     }
 
     public static Verdict Check(Problem problem, Plan plan)

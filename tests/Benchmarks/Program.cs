@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["coverage"] = CoverageBenchmark.RunAsync,
     ["cities"] = CityBenchmark.RunAsync,
+    ["dispatch"] = DispatchBenchmark.RunAsync,
 };
 var fault = Checkout.WhyNoShared
     ?? (

@@ -139,11 +139,9 @@ internal static class DraftRequests
     {
         for (var i = 0; i < count; i++)
         {
-            request.Incidents.Latitudes.Add(0);
-            request.Incidents.Longitudes.Add(meters / Earth.MetersPerDegree);
-            request.Incidents.UnixSeconds.Add(At(-60 * hoursBefore).Seconds);
-            request.Incidents.RangeSeconds.Add(0);
-            request.Incidents.Weights.Add(1);
+            request.Incidents.Add(
+                new Incident(0, 0, meters / Earth.MetersPerDegree, At(-60 * hoursBefore).Seconds, 0, 1)
+            );
         }
 
         return request;

@@ -24,6 +24,7 @@ public class ReportFilesTests
                 Driving = Minutes(40),
                 Waiting = Minutes(10),
                 AtStation = Minutes(30),
+                Away = Minutes(0),
             },
             measures.Fleet
         );

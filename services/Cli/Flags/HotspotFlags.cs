@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Google.Protobuf.WellKnownTypes;
-using Windows = Patrol.V1.HotspotOptions.Types.Windows;
+using WindowKind = Patrol.V1.HotspotOptions.Types.Windows;
 
 namespace Patrol.Cli.Flags;
 
@@ -22,11 +22,11 @@ internal sealed class HotspotFlags(Command command)
         "The age at which an incident counts half. Default: 365."
     );
 
-    private readonly Option<Windows?> windows = command.Choice(
+    private readonly Option<WindowKind?> windows = command.Choice(
         "--windows",
         "Brief visits, or each site's busier hours whole. Default: short.",
-        ("short", Windows.Short),
-        ("long", Windows.Long)
+        ("short", WindowKind.Short),
+        ("long", WindowKind.Long)
     );
 
     private readonly Option<Duration?> minDwell = command.Span(
@@ -49,7 +49,7 @@ internal sealed class HotspotFlags(Command command)
     {
         var options = new HotspotOptions
         {
-            Windows = parsed.GetValue(windows) ?? Windows.Unspecified,
+            Windows = parsed.GetValue(windows) ?? WindowKind.Unspecified,
             MinDwell = parsed.GetValue(minDwell),
             MaxDwell = parsed.GetValue(maxDwell),
             Gap = parsed.GetValue(gap),

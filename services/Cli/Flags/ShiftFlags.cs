@@ -116,14 +116,14 @@ internal sealed partial class ShiftFlags(Command command)
     private static ZonedDateTime Moment(string flag, string text, ZonedDateTime after, Terminal terminal)
     {
         var match = DateTimeOffsetParts().Match(text.Trim());
-        var time = LocalTimePattern.CreateWithInvariantCulture("H:mm").Parse(match.Groups["time"].Value);
+        var time = Times.TimeOfDay(match.Groups["time"].Value);
         var date =
-            !match.Groups["date"].Success && time.Success
+            !match.Groups["date"].Success && time is not null
                 ? ParseResult<LocalDate>.ForValue(after.Date.PlusDays(time.Value > after.TimeOfDay ? 0 : 1))
                 : LocalDatePattern.Iso.Parse(match.Groups["date"].Value);
         var offset = OffsetPattern.GeneralInvariantWithZ.Parse(match.Groups["offset"].Value);
         if (
-            !time.Success
+            time is null
             || !date.Success
             || date.Value.Year is < 1901 or > 2998
             || offset.Success != match.Groups["offset"].Success

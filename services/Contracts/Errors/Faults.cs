@@ -47,10 +47,13 @@ internal sealed class Faults
             "is not between the years 1900 and 3000."
         );
 
-    public void Location(string field, Location location)
+    public void Location(string field, Location? location)
     {
-        Range($"{field}.latitude", location.Latitude, -90, 90);
-        Range($"{field}.longitude", location.Longitude, -180, 180);
+        if (Require(location is not null, field, "is missing. Give a latitude and a longitude."))
+        {
+            Range($"{field}.latitude", location!.Latitude, -90, 90);
+            Range($"{field}.longitude", location.Longitude, -180, 180);
+        }
     }
 
     public void ThrowIfAny(string reason = Reasons.InvalidField)

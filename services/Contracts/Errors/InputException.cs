@@ -13,6 +13,22 @@ internal sealed class InputException(string reason, IReadOnlyList<Fault> faults)
     public string Reason { get; } = reason;
 
     public IReadOnlyList<Fault> Faults { get; } = faults;
+
+    /// <summary>Runs a check of one field of a request, so that its faults get their whole paths.</summary>
+    public static void Under(string field, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (InputException bad)
+        {
+            throw new InputException(
+                bad.Reason,
+                [.. bad.Faults.Select(fault => fault with { Field = $"{field}.{fault.Field}".TrimEnd('.') })]
+            );
+        }
+    }
 }
 
 /// <summary>What is wrong with the field at a path, or with the input as a whole when the path is empty.</summary>

@@ -12,4 +12,16 @@ internal static class Reasons
     public const string UnknownZone = "UNKNOWN_ZONE";
     public const string TooLarge = "TOO_LARGE";
     public const string Unsupported = "UNSUPPORTED";
+    public const string NotFound = "NOT_FOUND";
+    public const string AlreadyExists = "ALREADY_EXISTS";
+    public const string StaleEtag = "STALE_ETAG";
+    public const string RequestIdReused = "REQUEST_ID_REUSED";
+    public const string WrongState = "WRONG_STATE";
+    public const string EarlierThanLastEvent = "EARLIER_THAN_LAST_EVENT";
+    public const string QueueFull = "QUEUE_FULL";
+    public const string RateLimited = "RATE_LIMITED";
+    public const string Unauthenticated = "UNAUTHENTICATED";
+    public const string PermissionDenied = "PERMISSION_DENIED";
+    public const string StoreUnavailable = "STORE_UNAVAILABLE";
+    public const string Internal = "INTERNAL";
 }

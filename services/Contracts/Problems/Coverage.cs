@@ -13,6 +13,13 @@ public partial class Coverage
 
     internal Timestamp EndTime => Units.Max(unit => unit.EndTime)!;
 
+    internal Dictionary<string, Replan.Types.Progress> ProgressByUnit() =>
+        (Replan?.Units ?? []).ToDictionary(unit => unit.Unit);
+
+    /// <summary>The fixed stops that covered a hotspot.</summary>
+    internal IEnumerable<Stop> PastVisits() =>
+        (Replan?.Units ?? []).SelectMany(unit => unit.Past?.Stops ?? []).Where(stop => stop.Hotspot.Length > 0);
+
     /// <summary>Every unit by name, in order, with each count spelt out.</summary>
     internal IEnumerable<(string Name, Unit Unit)> Fleet() =>
         Units.SelectMany(unit => unit.Names().Select(name => (name, unit)));

@@ -33,6 +33,8 @@ internal static class ProblemRules
         Travel(faults, problem);
         CoverageRules.Check(faults, problem.Coverage, places);
         faults.ThrowIfAny();
+        ReplanRules.Check(faults, problem.Coverage, places);
+        faults.ThrowIfAny();
     }
 
     public static void FormatVersion(Faults faults, int version, int current) =>
@@ -74,6 +76,11 @@ internal static class ProblemRules
         if (faults.Require(map is { File.Length: > 0 }, $"{field}.file", "is missing. Name an .osm.pbf or .osm file."))
         {
             faults.Range($"{field}.snapMeters", map!.SnapMetersOrDefault, 0, 5_000);
+            faults.Require(map.Closures.Count <= 1_000, $"{field}.closures", "has more than 1,000 locations.");
+            foreach (var (index, closure) in map.Closures.Index())
+            {
+                faults.Location($"{field}.closures[{index}]", closure);
+            }
         }
     }
 

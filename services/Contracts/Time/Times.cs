@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using NodaTime;
+using NodaTime.Text;
 using Duration = Google.Protobuf.WellKnownTypes.Duration;
 
 namespace Patrol.Contracts;
@@ -25,6 +26,25 @@ internal static class Times
     {
         public double TotalSeconds => duration.Seconds + (duration.Nanos / 1e9);
     }
+
+    /// <summary>Reads "6:00" or "22:30".</summary>
+    public static LocalTime? TimeOfDay(string text) =>
+        LocalTimePattern.CreateWithInvariantCulture("H:mm").Parse(text) is { Success: true } parsed
+            ? parsed.Value
+            : null;
+
+    /// <summary>
+    /// Each day's coming of a local time, from some moment on. One that the clocks skip moves forward with them.
+    /// </summary>
+    public static IEnumerable<Instant> Daily(LocalTime time, DateTimeZone zone, Instant from) =>
+        Enumerable
+            .InfiniteSequence(0, 1)
+            .Select(days => zone.AtLeniently(from.InZone(zone).Date.PlusDays(days) + time).ToInstant())
+            .Where(moment => moment >= from);
+
+    public static Timestamp Later(Timestamp a, Timestamp b) => a > b ? a : b;
+
+    public static Timestamp Earlier(Timestamp a, Timestamp b) => a < b ? a : b;
 
     public static Timestamp ToTimestamp(this Instant instant) => instant.ToDateTimeOffset().ToTimestamp();
 }

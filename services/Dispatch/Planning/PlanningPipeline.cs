@@ -1,9 +1,13 @@
 using Grpc.Core;
 using Patrol.Contracts;
+using Patrol.Dispatch.Caching;
 
 namespace Patrol.Dispatch.Planning;
 
-/// <summary>A shift to plan from an agency's files. Each unit starts and ends at one of the stations.</summary>
+/// <summary>
+/// A shift to plan from an agency's files, or from incidents already read. Each unit starts and ends at one of the
+/// stations.
+/// </summary>
 /// <param name="Stations">One without a location is put on the road nearest the middle of the incidents.</param>
 internal sealed record ShiftOrder(
     IReadOnlyList<string> IncidentFiles,
@@ -11,7 +15,8 @@ internal sealed record ShiftOrder(
     RoadMap Map,
     IReadOnlyList<Place> Stations,
     IReadOnlyList<Unit> Units,
-    HotspotOptions Hotspots
+    HotspotOptions Hotspots,
+    Incidents? Incidents = null
 );
 
 /// <summary>A plan, its self-contained problem, and what is known of where that came from.</summary>
@@ -21,10 +26,13 @@ internal sealed record Solution(Problem Problem, Plan Plan, RoadMap? Map, Backdr
 internal sealed class PlanningPipeline(
     ServiceClients services,
     Action<PlanningStep> report,
-    CancellationToken cancellation
+    CancellationToken cancellation,
+    IMemo? memo = null
 )
 {
     private const double MapMarginMeters = 1_500;
+
+    private readonly IMemo memo = memo ?? new NoMemo();
 
     private CallOptions Call => new(cancellationToken: cancellation);
 
@@ -35,16 +43,18 @@ internal sealed class PlanningPipeline(
         var stations = new Stations(services.Network, order.Map, Call);
         await stations.CheckAsync(order.Stations);
 
-        var read = await services.Ingest.ReadIncidentsAsync(
-            new()
-            {
-                Files = { order.IncidentFiles },
-                Options = order.Reading,
-                Extent = map.Extent,
-                BeforeTime = order.Units.Min(unit => unit.StartTime),
-            },
-            Call
-        );
+        var read = order.Incidents is { } known
+            ? new ReadIncidentsResponse { Incidents = known }
+            : await services.Ingest.ReadIncidentsAsync(
+                new()
+                {
+                    Files = { order.IncidentFiles },
+                    Options = order.Reading,
+                    Extent = map.Extent,
+                    BeforeTime = order.Units.Min(unit => unit.StartTime),
+                },
+                Call
+            );
         report(new IncidentsRead(read.Summaries));
 
         var draft = await services.Ingest.DraftCoverageAsync(
@@ -55,6 +65,7 @@ internal sealed class PlanningPipeline(
                 Stations = { await stations.PlaceAsync(order.Stations, read.Incidents, report) },
                 Units = { order.Units },
                 Options = order.Hotspots,
+                Extent = map.Extent,
             },
             Call
         );
@@ -72,18 +83,52 @@ internal sealed class PlanningPipeline(
     public async Task<Solution> SolveAsync(Problem problem, SolveOptions options)
     {
         var resolved = await ResolveAsync(problem);
-        var network = await services.Network.BuildTimeSpaceNetworkAsync(new() { Problem = resolved }, Call);
-        var plan = await services.Solver.SolveAsync(
-            new()
-            {
-                Problem = resolved,
-                Options = options,
-                Network = network,
-            },
-            Call
+        var plan = await memo.GetAsync(
+            new SolveRequest { Problem = resolved, Options = options },
+            SearchAsync,
+            cancellation,
+            lasts: found => found.Status != PlanStatus.Feasible
         );
         return new Solution(resolved, plan, problem.Travel.RoadMap, new Backdrop());
+
+        async Task<Plan> SearchAsync()
+        {
+            var network = await services.Network.BuildTimeSpaceNetworkAsync(new() { Problem = resolved }, Call);
+            return await services.Solver.SolveAsync(
+                new()
+                {
+                    Problem = resolved,
+                    Options = options,
+                    Network = network,
+                },
+                Call
+            );
+        }
     }
+
+    /// <summary>The problem with a matrix in place of its road map, if it has one.</summary>
+    public async Task<Problem> ResolveAsync(Problem problem)
+    {
+        if (problem.Travel?.RoadMap is null)
+        {
+            return problem;
+        }
+
+        static Problem GroundOf(Problem whole) => new() { Places = { whole.Places }, Travel = whole.Travel };
+        var ground = await memo.GetAsync(
+            GroundOf(problem),
+            async () => GroundOf(await services.Network.ResolveTravelAsync(new() { Problem = problem }, Call)),
+            cancellation
+        );
+        var resolved = new Problem(problem) { Travel = ground.Travel };
+        resolved.Places.Clear();
+        resolved.Places.AddRange(ground.Places);
+        report(new TravelResolved(resolved));
+        return resolved;
+    }
+
+    public async Task<IList<double>> TimeLegsAsync(Problem problem, IEnumerable<Leg> legs) =>
+        (await services.Network.TimeLegsAsync(new() { Problem = problem, Legs = { legs } }, Call)).Seconds;
 
     public async Task<Verdict> CheckAsync(Problem problem, Plan plan) =>
         await services.Solver.CheckPlanAsync(new() { Problem = await ResolveAsync(problem), Plan = plan }, Call);
@@ -104,14 +149,16 @@ internal sealed class PlanningPipeline(
             var legs = problem
                 .Coverage.Fleet()
                 .Join(plan.Routes, unit => unit.Name, route => route.Unit, (unit, route) => route.Legs(unit.Unit));
-            var traced = await services.Network.TracePathsAsync(
-                new()
-                {
-                    Map = map,
-                    Places = { problem.Places },
-                    Legs = { legs.SelectMany(route => route) },
-                },
-                Call
+            var wanted = new TracePathsRequest
+            {
+                Map = map,
+                Places = { problem.Places },
+                Legs = { legs.SelectMany(route => route) },
+            };
+            var traced = await memo.GetAsync(
+                wanted,
+                () => services.Network.TracePathsAsync(wanted, Call).ResponseAsync,
+                cancellation
             );
             var drawn = await services.Network.DrawStreetsAsync(
                 new() { Map = map, Box = Around(problem.Places) },
@@ -142,17 +189,5 @@ internal sealed class PlanningPipeline(
         }
 
         return box.Widened(MapMarginMeters + (Earth.Meters(box.South, box.West, box.North, box.East) / 2));
-    }
-
-    private async Task<Problem> ResolveAsync(Problem problem)
-    {
-        if (problem.Travel?.RoadMap is null)
-        {
-            return problem;
-        }
-
-        var resolved = await services.Network.ResolveTravelAsync(new() { Problem = problem }, Call);
-        report(new TravelResolved(resolved));
-        return resolved;
     }
 }

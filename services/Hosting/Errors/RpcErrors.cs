@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
 using Grpc.Core;
 using Patrol.Contracts;
+using Status = Google.Rpc.Status;
 
 namespace Patrol.Hosting;
 
@@ -10,23 +11,40 @@ internal static class RpcErrors
 {
     private const string Domain = "patrol";
 
+    // A status travels in a header, twice over, and clients drop headers beyond 8 KB.
+    private const int LongestMessage = 2_000;
+
+    /// <summary>What a caller is told of a fault of ours. The cause goes to the log.</summary>
+    public static Status Internal =>
+        Create(Reasons.Internal, "Patrol has a fault. The server's log has the cause.", []);
+
     /// <summary>
-    /// The error that a caller should see for a failure, or null when the failure is a fault of ours.
+    /// The status that a caller should see for a failure, or null when the failure is a fault of ours.
     /// </summary>
-    public static RpcException? For(Exception failure) =>
+    public static Status? StatusOf(Exception failure) =>
         failure switch
         {
-            RpcException error => error,
-            InputException bad => Create(CodeOf(bad.Reason), bad.Reason, bad.Message, bad.Faults),
+            RpcException error => error.GetRpcStatus()
+                ?? new Status { Code = (int)error.StatusCode, Message = error.Status.Detail },
+            InputException bad => Create(bad.Reason, bad.Message, bad.Faults),
+            IOException or TimeoutException => Create(
+                Reasons.StoreUnavailable,
+                "The store did not answer. Repeat the call with the same request id.",
+                []
+            ),
             _ => null,
         };
 
     /// <summary>The stable reason that an error carries, if it has one.</summary>
     public static string? Reason(this RpcException error) => error.GetRpcStatus()?.GetDetail<ErrorInfo>()?.Reason;
 
-    private static RpcException Create(Code code, string reason, string message, IEnumerable<Fault> faults)
+    private static Status Create(string reason, string message, IEnumerable<Fault> faults)
     {
-        var status = new Google.Rpc.Status { Code = (int)code, Message = message };
+        var status = new Status
+        {
+            Code = (int)CodeOf(reason),
+            Message = message.Length > LongestMessage ? $"{message[..LongestMessage]}..." : message,
+        };
         status.Details.Add(Any.Pack(new ErrorInfo { Reason = reason, Domain = Domain }));
         var fields = faults
             .Where(fault => fault.Field.Length > 0)
@@ -41,14 +59,22 @@ internal static class RpcErrors
             status.Details.Add(Any.Pack(new BadRequest { FieldViolations = { fields } }));
         }
 
-        return status.ToRpcException();
+        return status;
     }
 
     private static Code CodeOf(string reason) =>
         reason switch
         {
-            Reasons.FileNotFound => Code.NotFound,
+            Reasons.FileNotFound or Reasons.NotFound => Code.NotFound,
+            Reasons.AlreadyExists => Code.AlreadyExists,
+            Reasons.StaleEtag => Code.Aborted,
+            Reasons.WrongState or Reasons.EarlierThanLastEvent => Code.FailedPrecondition,
+            Reasons.QueueFull or Reasons.RateLimited => Code.ResourceExhausted,
+            Reasons.Unauthenticated => Code.Unauthenticated,
+            Reasons.PermissionDenied => Code.PermissionDenied,
+            Reasons.StoreUnavailable => Code.Unavailable,
             Reasons.Unsupported => Code.Unimplemented,
+            Reasons.Internal => Code.Internal,
             _ => Code.InvalidArgument,
         };
 }

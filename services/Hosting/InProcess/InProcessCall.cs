@@ -31,10 +31,18 @@ internal sealed class InProcessCall(string method, CallOptions options) : Server
 
     public void Cancel() => cancellation.Cancel();
 
+    public Task Run(Func<Task> handler) =>
+        Run(async () =>
+        {
+            await handler();
+            return true;
+        });
+
     /// <summary>Runs a handler off the caller's thread, and reports its errors as a remote service would.</summary>
     public Task<T> Run<T>(Func<Task<T>> handler) =>
         Task.Run(async () =>
         {
+            using var trace = Telemetry.Traces.StartActivity(method);
             using var link = options.CancellationToken.Register(Cancel);
             try
             {
@@ -45,8 +53,9 @@ internal sealed class InProcessCall(string method, CallOptions options) : Server
                 Status = Status.DefaultCancelled;
                 throw new RpcException(Status);
             }
-            catch (Exception failure) when (RpcErrors.For(failure) is { } error)
+            catch (Exception failure) when (RpcErrors.StatusOf(failure) is { } status && failure is not IOException)
             {
+                var error = status.ToRpcException();
                 Status = error.Status;
                 throw error;
             }

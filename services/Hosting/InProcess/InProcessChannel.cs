@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using Grpc.Core;
 
 namespace Patrol.Hosting;
@@ -47,24 +46,41 @@ internal sealed class InProcessChannel : CallInvoker
     {
         var handler = Handler<ServerStreamingServerMethod<TRequest, TResponse>>(method);
         var call = new InProcessCall(method.FullName, options);
-        var pipe = new Pipe<TResponse>(call.CancellationToken);
-        pipe.EndWith(
-            call.Run(async () =>
-            {
-                await handler(request, pipe, call);
-                return true;
-            })
+        var responses = new Pipe<TResponse>(call.CancellationToken);
+        var running = call.Run(() => handler(request, responses, call));
+        return new(
+            responses.EndingWith(running),
+            Task.FromResult(Metadata.Empty),
+            () => call.Status,
+            () => Metadata.Empty,
+            call.Cancel
         );
-        return new(pipe, Task.FromResult(Metadata.Empty), () => call.Status, () => Metadata.Empty, call.Cancel);
     }
 
-    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
+    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(
         Method<TRequest, TResponse> method,
         string? host,
         CallOptions options
-    ) => throw NotServed(method);
+    )
+    {
+        var handler = Handler<DuplexStreamingServerMethod<TRequest, TResponse>>(method);
+        var call = new InProcessCall(method.FullName, options);
+        var (requests, responses) = (
+            new Pipe<TRequest>(call.CancellationToken),
+            new Pipe<TResponse>(call.CancellationToken)
+        );
+        var running = call.Run(() => handler(requests, responses, call));
+        return new(
+            requests.EndingWith(running),
+            responses.EndingWith(running),
+            Task.FromResult(Metadata.Empty),
+            () => call.Status,
+            () => Metadata.Empty,
+            call.Cancel
+        );
+    }
 
-    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(
+    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
         Method<TRequest, TResponse> method,
         string? host,
         CallOptions options
@@ -87,37 +103,10 @@ internal sealed class InProcessChannel : CallInvoker
             Method<TRequest, TResponse> method,
             ServerStreamingServerMethod<TRequest, TResponse>? handler
         ) => handlers.Add(method.FullName, handler);
-    }
 
-    /// <summary>A stream of responses that holds the writer back while the reader is behind.</summary>
-    private sealed class Pipe<T>(CancellationToken cancellation) : IServerStreamWriter<T>, IAsyncStreamReader<T>
-    {
-        private readonly Channel<T> channel = Channel.CreateBounded<T>(4);
-
-        public WriteOptions? WriteOptions { get; set; }
-
-        public T Current { get; private set; } = default!;
-
-        public void EndWith(Task writer) =>
-            writer.ContinueWith(
-                ended => channel.Writer.Complete(ended.Exception?.InnerException),
-                TaskScheduler.Default
-            );
-
-        public Task WriteAsync(T message) => WriteAsync(message, cancellation);
-
-        public Task WriteAsync(T message, CancellationToken cancellationToken) =>
-            channel.Writer.WriteAsync(message, cancellationToken).AsTask();
-
-        public async Task<bool> MoveNext(CancellationToken cancellationToken)
-        {
-            if (!await channel.Reader.WaitToReadAsync(cancellationToken))
-            {
-                return false;
-            }
-
-            Current = await channel.Reader.ReadAsync(cancellationToken);
-            return true;
-        }
+        public override void AddMethod<TRequest, TResponse>(
+            Method<TRequest, TResponse> method,
+            DuplexStreamingServerMethod<TRequest, TResponse>? handler
+        ) => handlers.Add(method.FullName, handler);
     }
 }

@@ -1,14 +1,13 @@
 using Google.Protobuf.WellKnownTypes;
 using NodaTime;
 using Patrol.Contracts;
-using Windows = Patrol.V1.HotspotOptions.Types.Windows;
+using WindowKind = Patrol.V1.HotspotOptions.Types.Windows;
 
 namespace Patrol.Ingest.Hotspots;
 
 /// <summary>Incidents to sites, sites to profiles, and profiles to the windows of a coverage problem.</summary>
 internal static class CoverageDraft
 {
-    private const int MostSites = 2_500;
     private const int WeightDecimals = 3;
 
     public static DraftCoverageResponse Make(DraftCoverageRequest request, CancellationToken cancellation)
@@ -19,9 +18,10 @@ internal static class CoverageDraft
         var options = WithDefaults(request.Options?.Clone() ?? new HotspotOptions(), coverage, zone);
         coverage.MinDwell = options.MinDwell;
 
-        var cells = new IncidentCells(request.Incidents, options.RadiusMeters, options.HalfLifeDays);
+        var incidents = Eligible(request, coverage.StartTime);
+        var cells = new IncidentCells(incidents, options.RadiusMeters, options.HalfLifeDays);
         var sites = SiteFinder.Find(cells, options.Sites, cancellation);
-        var profiles = Profiles.Of(request.Incidents, cells, sites, zone);
+        var profiles = Profiles.Of(incidents, cells, sites, zone);
 
         var problem = new Problem
         {
@@ -31,9 +31,9 @@ internal static class CoverageDraft
         };
         var evidence = new Evidence
         {
-            Incidents = request.Incidents.Weights.Count,
-            FirstTime = new Timestamp { Seconds = request.Incidents.UnixSeconds.Min() },
-            LastTime = new Timestamp { Seconds = request.Incidents.UnixSeconds.Max() },
+            Incidents = incidents.Weights.Count,
+            FirstTime = new Timestamp { Seconds = incidents.UnixSeconds.Min() },
+            LastTime = new Timestamp { Seconds = incidents.UnixSeconds.Max() },
             RadiusMeters = options.RadiusMeters,
             Heat = cells.Heat(),
         };
@@ -71,6 +71,8 @@ internal static class CoverageDraft
         }
 
         ScaleToAverageOne(coverage.Hotspots);
+        problem.Places.AddRange(options.Added.Select(daily => daily.Place));
+        coverage.Hotspots.AddRange(options.Added.SelectMany(windows.Of));
         return new DraftCoverageResponse
         {
             Problem = problem,
@@ -91,16 +93,18 @@ internal static class CoverageDraft
     private static HotspotOptions WithDefaults(HotspotOptions options, Coverage coverage, DateTimeZone zone)
     {
         var date = coverage.StartTime.In(zone).Date;
-        options.Sites = options.HasSites ? options.Sites : Math.Clamp(20 * coverage.Fleet().Count(), 100, MostSites);
+        options.Sites = options.HasSites
+            ? options.Sites
+            : Math.Clamp(20 * coverage.Fleet().Count(), 100, HotspotRules.MostSites);
         options.RadiusMeters = options.HasRadiusMeters ? options.RadiusMeters : 200;
         options.HalfLifeDays = options.HasHalfLifeDays ? options.HalfLifeDays : 365;
-        if (options.Windows == Windows.Long)
+        if (options.Windows == WindowKind.Long)
         {
             return options;
         }
 
         var longest = options.MaxDwell?.ToTimeSpan() ?? TimeSpan.MaxValue;
-        options.Windows = Windows.Short;
+        options.Windows = WindowKind.Short;
         options.MinDwell ??= TimeSpan.FromMinutes(Math.Min(10, longest.TotalMinutes)).ToDuration();
         options.MaxDwell ??= options.MinDwell + TimeSpan.FromMinutes(5).ToDuration();
         options.Gap ??= TimeSpan.FromHours(1).ToDuration();
@@ -108,38 +112,45 @@ internal static class CoverageDraft
         return options;
     }
 
+    /// <summary>The incidents that are before the shift, on the map, and in no suppressed area.</summary>
+    private static Incidents Eligible(DraftCoverageRequest request, Timestamp start)
+    {
+        var (isOnMap, suppressed) = (MapExtent.Test(request.Extent), request.Options?.Suppressed ?? []);
+        var eligible = Incidents.Of(
+            request
+                .Incidents.All()
+                .Where(incident =>
+                    incident.UnixSeconds < start.Seconds
+                    && isOnMap(incident.Latitude, incident.Longitude)
+                    && !suppressed.Any(area =>
+                        area.RadiusMeters
+                        >= Earth.Meters(
+                            area.Center.Latitude,
+                            area.Center.Longitude,
+                            incident.Latitude,
+                            incident.Longitude
+                        )
+                    )
+                )
+        );
+        return eligible.Weights.Count > 0
+            ? eligible
+            : throw new InputException(
+                Reasons.NoIncidents,
+                $"Of {Words.Count(request.Incidents.Weights.Count, "incident")}, none is before the shift, on the map, and outside the suppressed areas."
+            );
+    }
+
     private static void Validate(DraftCoverageRequest request)
     {
-        var (faults, options, day) = (new Faults(), request.Options ?? new HotspotOptions(), TimeSpan.FromDays(1));
+        var faults = new Faults();
         faults.Require(
-            request.Incidents is { Weights.Count: > 0 and var count } incidents
-                && new[]
-                {
-                    incidents.Latitudes.Count,
-                    incidents.Longitudes.Count,
-                    incidents.UnixSeconds.Count,
-                    incidents.RangeSeconds.Count,
-                }.All(length => length == count),
+            request.Incidents?.IsSound == true,
             "incidents",
-            "needs at least one incident, in lists of one length."
+            "needs lists of one length, with real places, times and weights."
         );
         CoverageRules.Units(faults, "units", request.Units, [.. request.Stations.Select(station => station.Id)]);
-        _ = !options.HasSites || faults.Range("options.sites", options.Sites, 1, MostSites);
-        _ = !options.HasRadiusMeters || faults.Range("options.radiusMeters", options.RadiusMeters, 10, 5_000);
-        _ = !options.HasHalfLifeDays || faults.Range("options.halfLifeDays", options.HalfLifeDays, 1, 1e6);
-        faults.Range("options.minDwell", options.MinDwell, TimeSpan.Zero, day);
-        faults.Range("options.maxDwell", options.MaxDwell, TimeSpan.FromMinutes(1), day);
-        faults.Range("options.gap", options.Gap, TimeSpan.Zero, day);
-        faults.Require(
-            !(options.MaxDwell?.Seconds < options.MinDwell?.Seconds),
-            "options.maxDwell",
-            "is less than `min_dwell`."
-        );
-        faults.Require(
-            options.Windows != Windows.Long || options is { MaxDwell: null, Gap: null },
-            "options.windows",
-            "is long, and `max_dwell` and `gap` shape only short windows."
-        );
+        HotspotRules.Check(faults, "options", request.Options ?? new HotspotOptions(), request.Stations);
         faults.ThrowIfAny();
     }
 }

@@ -1,4 +1,5 @@
 using NodaTime;
+using Patrol.Contracts;
 
 namespace Patrol.Ingest.Hotspots;
 
@@ -17,6 +18,25 @@ internal sealed class VisitWindows(HotspotOptions options, Instant start, Instan
 
     public IEnumerable<VisitWindow> Of(double[] profile) =>
         options.Windows == HotspotOptions.Types.Windows.Long ? Long(profile) : Short(profile);
+
+    /// <summary>The days' windows of an analyst's own hotspot that fall in the shift.</summary>
+    public IEnumerable<Hotspot> Of(DailyHotspot daily) =>
+        Times
+            .Daily(Times.TimeOfDay(daily.Opens)!.Value, zone, start - Duration.FromDays(1))
+            .TakeWhile(opens => opens < end)
+            .Select(opens => (Start: opens.ToTimestamp(), End: opens.ToTimestamp() + daily.Duration))
+            .Where(window => window.End.ToInstant() > start)
+            .Select(
+                (window, index) =>
+                    new Hotspot
+                    {
+                        Id = $"{daily.Place.Id}/{index + 1}",
+                        Place = daily.Place.Id,
+                        StartTime = window.Start,
+                        EndTime = window.End,
+                        Weight = daily.HasWeight ? daily.Weight : 1,
+                    }
+            );
 
     private static int WholeMinutes(Google.Protobuf.WellKnownTypes.Duration span) =>
         (int)Math.Ceiling(span.ToTimeSpan().TotalMinutes);

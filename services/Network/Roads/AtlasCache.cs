@@ -7,10 +7,12 @@ namespace Patrol.Network.Roads;
 /// <summary>Keeps the last few maps that were read, since one plan asks several questions of one map.</summary>
 internal sealed class AtlasCache(FileSource files)
 {
-    private const int Capacity = 4;
+    private const int MostSegments = 4_000_000;
 
-    private readonly Lock gate = new();
-    private readonly OrderedDictionary<(string File, bool PrivateRoads), RoadAtlas> atlases = [];
+    private readonly RecentItems<RoadMap, RoadAtlas> atlases = new(MostSegments);
+
+    // Maps are read one at a time, which bounds the memory that reading takes, and no map is read twice at once.
+    private readonly Lock reading = new();
 
     public RoadAtlas Get(RoadMap? map, CancellationToken cancellation)
     {
@@ -18,21 +20,27 @@ internal sealed class AtlasCache(FileSource files)
         ProblemRules.Map(faults, "map", map);
         faults.ThrowIfAny();
 
-        var key = (map!.File, map.PrivateRoads);
-        lock (gate)
+        var open = new RoadMap { File = map!.File, PrivateRoads = map.PrivateRoads };
+        var wanted = new RoadMap(open) { Closures = { map.Closures } };
+        if (atlases.Find(wanted) is { } known)
         {
-            if (!atlases.Remove(key, out var atlas))
-            {
-                atlas = RoadAtlas.Read(new OsmFile(files, map.File), map.PrivateRoads, cancellation);
-            }
+            return known;
+        }
 
-            atlases.Add(key, atlas);
-            if (atlases.Count > Capacity)
-            {
-                atlases.RemoveAt(0);
-            }
+        return map.Closures.Count > 0
+            ? Keep(wanted, Get(open, cancellation).Closing(map.Closures))
+            : Read(open, cancellation);
+    }
 
-            return atlas;
+    private RoadAtlas Read(RoadMap map, CancellationToken cancellation)
+    {
+        lock (reading)
+        {
+            return atlases.Find(map)
+                ?? Keep(map, RoadAtlas.Read(new OsmFile(files, map.File), map.PrivateRoads, cancellation));
         }
     }
+
+    private RoadAtlas Keep(RoadMap map, RoadAtlas atlas) =>
+        atlases.Keep(map, atlas, atlas.Graph.Segments.Length + 1_000);
 }

@@ -10,22 +10,43 @@ internal sealed class RoadAtlas
 {
     private const double OwnStreetMeters = 150;
     private const double CrossStreetMeters = 120;
+    private const double ClosureMeters = 50;
     private const int MostDrawnSegments = 60_000;
 
     private readonly RoadIndex index;
 
-    private RoadAtlas(RoadGraph graph) => (Graph, index) = (graph, new RoadIndex(graph));
+    private RoadAtlas(RoadGraph graph, RoadIndex index) => (Graph, this.index) = (graph, index);
 
     public RoadGraph Graph { get; }
+
+    private bool HasNetwork => Enumerable.Range(0, Graph.Segments.Length).Any(Graph.IsSegmentConnected);
 
     public static RoadAtlas Read(OsmFile file, bool privateRoads, CancellationToken cancellation)
     {
         var graph = new RoadGraph(RoadLayout.Read(file, new CarRules(privateRoads), cancellation));
-        return Enumerable.Range(0, graph.Segments.Length).Any(graph.IsSegmentConnected)
-            ? new RoadAtlas(graph)
+        return new RoadAtlas(graph, new RoadIndex(graph)) is { HasNetwork: true } atlas
+            ? atlas
             : throw new InputException(
                 Reasons.UnreadableFile,
                 $"{file.Name} has no road that a car can drive along and get back to. Export a larger area."
+            );
+    }
+
+    /// <summary>The same map without the segment nearest to each of some locations.</summary>
+    public RoadAtlas Closing(IEnumerable<Location> closures)
+    {
+        int SegmentAt(Location at) =>
+            index.NearestWithin(ClosureMeters, PositionOf(at), _ => true)?.Segment
+            ?? throw new InputException(
+                Reasons.OffTheMap,
+                $"The closure at {at.Latitude},{at.Longitude} is not within {ClosureMeters} m of a road. Move it onto the road."
+            );
+
+        return new RoadAtlas(Graph.Closing(closures.Select(SegmentAt)), index) is { HasNetwork: true } atlas
+            ? atlas
+            : throw new InputException(
+                Reasons.OffTheMap,
+                "The closures leave no road that a car can drive along and get back to."
             );
     }
 

@@ -10,15 +10,19 @@ internal sealed class RoadGraph
 
     private readonly Dictionary<int, List<int>> splitJunctions = [];
     private readonly bool[] connected;
+    private readonly int junctionCount;
 
     public RoadGraph(RoadLayout layout)
+        : this([.. layout.Segments], [.. layout.Points], new TurnRules(layout), layout.JunctionCount, []) { }
+
+    private RoadGraph(Segment[] segments, Position[] points, TurnRules turns, int junctionCount, HashSet<int> closed)
     {
-        (Segments, Points, Turns) = ([.. layout.Segments], [.. layout.Points], new TurnRules(layout));
+        (Segments, Points, Turns, this.junctionCount) = (segments, points, turns, junctionCount);
         var edges = Enumerable.Range(0, 2 * Segments.Length);
-        Milliseconds = [.. edges.Select(TimeAlong)];
+        Milliseconds = [.. edges.Select(edge => closed.Contains(edge >> 1) ? -1 : TimeAlong(edge))];
         Heads = new int[Milliseconds.Length];
 
-        var vertexCount = layout.JunctionCount;
+        var vertexCount = junctionCount;
         List<(int Vertex, int Edge)> arcs = [];
         foreach (var edge in edges.Where(IsOpen))
         {
@@ -61,6 +65,8 @@ internal sealed class RoadGraph
 
     /// <summary>By edge, the time that it takes; negative if it is closed.</summary>
     public int[] Milliseconds { get; }
+
+    public RoadGraph Closing(IEnumerable<int> segments) => new(Segments, Points, Turns, junctionCount, [.. segments]);
 
     public bool IsOpen(int edge) => Milliseconds[edge] >= 0;
 

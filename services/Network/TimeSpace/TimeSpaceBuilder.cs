@@ -18,12 +18,17 @@ internal sealed class TimeSpaceBuilder
     private readonly Timestamp origin;
     private readonly TimeSpan step;
     private readonly int minDwellSteps;
+    private readonly Dictionary<string, int> lastCovered;
 
     private TimeSpaceBuilder(Problem problem, TravelSeconds travel)
     {
         (this.problem, this.travel, places) = (problem, travel, problem.PlaceIndexes());
         (origin, step) = (problem.Coverage.StartTime, problem.Coverage.TimeStepOrDefault);
         minDwellSteps = (int)Math.Ceiling(problem.Coverage.MinDwellOrZero / step);
+        lastCovered = problem
+            .Coverage.PastVisits()
+            .AggregateBy(stop => stop.Hotspot, 0, (last, stop) => Math.Max(last, StepUp(stop.EndTime)))
+            .ToDictionary();
     }
 
     public static TimeSpaceNetwork Build(Problem problem, CancellationToken cancellation)
@@ -81,21 +86,43 @@ internal sealed class TimeSpaceBuilder
             EndStep = StepDown(units[0].EndTime),
             TravelSteps = { TravelSteps.Pack(travel, units[0].TravelFactorOrDefault, (long)step.TotalSeconds) },
         };
-        foreach (var together in units.GroupBy(unit => (Place: places[unit.StartPlace], Step: StepUp(unit.StartTime))))
-        {
-            var (place, start) = together.Key;
-            kind.Starts.Add(
-                new UnitNetwork.Types.Start
-                {
-                    Place = place,
-                    Step = start,
-                    Units = { together.SelectMany(unit => unit.Names()) },
-                }
-            );
-        }
-
+        kind.Starts.AddRange(problem.Coverage.Replan is null ? Starts(units) : StartsUnderWay(units, kind));
         AddWindows(kind, possible);
         return kind;
+    }
+
+    private IEnumerable<UnitNetwork.Types.Start> Starts(List<Unit> units) =>
+        units.GroupBy(
+            unit => (Place: places[unit.StartPlace], Step: StepUp(unit.StartTime)),
+            (start, together) =>
+                new UnitNetwork.Types.Start
+                {
+                    Place = start.Place,
+                    Step = start.Step,
+                    Units = { together.SelectMany(unit => unit.Names()) },
+                }
+        );
+
+    /// <summary>
+    /// A start for each unit that has more to give, since each has its own first leg to keep or change.
+    /// </summary>
+    private IEnumerable<UnitNetwork.Types.Start> StartsUnderWay(List<Unit> units, UnitNetwork kind)
+    {
+        var progress = problem.Coverage.ProgressByUnit();
+        foreach (var (name, unit) in units.SelectMany(unit => unit.Names().Select(name => (name, unit))))
+        {
+            var free = progress.GetValueOrDefault(name);
+            var (place, at) = (places[free?.Place ?? unit.StartPlace], StepUp(free?.Time ?? unit.StartTime));
+            if (free is null || (!free.OutOfService && at + kind.TravelFrom(place)[kind.EndPlace] <= kind.EndStep))
+            {
+                yield return new UnitNetwork.Types.Start
+                {
+                    Place = place,
+                    Step = at,
+                    Units = { name },
+                };
+            }
+        }
     }
 
     private void AddWindows(UnitNetwork kind, bool[] possible)
@@ -108,6 +135,13 @@ internal sealed class TimeSpaceBuilder
         {
             var place = places[hotspots[index].Place];
             opens[index] = Math.Max(StepUp(hotspots[index].StartTime), earliest[place]);
+            if (lastCovered.TryGetValue(hotspots[index].Id, out var covered))
+            {
+                // With a minimum dwell, that was its one visit.
+                possible[index] = true;
+                opens[index] = Math.Max(opens[index], minDwellSteps > 0 ? UnitNetwork.Never : covered);
+            }
+
             var close = Math.Min(
                 StepDown(hotspots[index].EndTime),
                 kind.EndStep - kind.TravelFrom(place)[kind.EndPlace]

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Google.Protobuf;
 using Patrol.Contracts;
 
 namespace Patrol.Network.TimeSpace;
@@ -46,6 +48,23 @@ internal sealed class TravelSeconds
 
         return travel;
     }
+
+    public IEnumerable<ByteString> PackedRows() =>
+        Enumerable.Range(0, PlaceCount).Select(from => ByteString.CopyFrom(MemoryMarshal.AsBytes(this[from])));
+
+    /// <summary>The seconds of some legs; infinite where there is no way.</summary>
+    public IEnumerable<double> Along(IEnumerable<Leg> legs, Dictionary<string, int> places) =>
+        legs.Select(
+            (leg, index) =>
+                places.TryGetValue(leg.FromPlace, out var from) && places.TryGetValue(leg.ToPlace, out var to)
+                    ? this[from][to] < Never
+                        ? this[from][to]
+                        : double.PositiveInfinity
+                    : throw new InputException(
+                        Reasons.InvalidField,
+                        [new Fault($"legs[{index}]", "names a place that the problem lacks.")]
+                    )
+        );
 
     private static int RoundUp(double seconds) => (int)Math.Min(Math.Ceiling(seconds - Slack), Never);
 

@@ -66,6 +66,7 @@ internal static class SummarySections
             <table class="bars">
             {Row("At hotspots", time.Covering)}{Row("Driving", time.Driving)}
             {Row("Waiting", time.Waiting)}{Row("At the station", time.AtStation)}
+            {(time.Away.Seconds > 0 ? Row("Called away", time.Away) : Html.Empty)}
             </table>
             <p class="note">A unit that arrives before a hotspot opens waits there, and that time earns nothing.</p>
             </section>

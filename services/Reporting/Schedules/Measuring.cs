@@ -47,6 +47,7 @@ internal static class Measuring
             Driving = Spent(Doing.Driving),
             Waiting = Spent(Doing.Waiting),
             AtStation = Spent(Doing.AtStation),
+            Away = Spent(Doing.Away),
         };
     }
 

@@ -10,6 +10,9 @@ internal enum Doing
     Driving,
     Waiting,
     Covering,
+
+    /// <summary>At a call, or out of service.</summary>
+    Away,
 }
 
 /// <summary>A stretch of a unit's shift, at a place or on the way to it from another.</summary>
@@ -115,7 +118,9 @@ internal sealed class Schedule
             );
             yield return new Activity(Doing.Waiting, stop.ArrivalOrStartTime, stop.StartTime, next, next);
             yield return new Activity(
-                hotspot is null ? Doing.Waiting : Doing.Covering,
+                stop.OnCall ? Doing.Away
+                    : hotspot is null ? Doing.Waiting
+                    : Doing.Covering,
                 stop.StartTime,
                 stop.EndTime,
                 next,
@@ -123,6 +128,12 @@ internal sealed class Schedule
                 hotspot
             );
             (place, time) = (next, stop.EndTime);
+        }
+
+        if (route.ReturnTime is null && route.Stops.Count > 0 && Problem.Coverage.Replan is not null)
+        {
+            yield return new Activity(Doing.Away, time, unit.EndTime, place, place);
+            yield break;
         }
 
         var back = route.ReturnTime ?? (place == end ? time : unit.EndTime);

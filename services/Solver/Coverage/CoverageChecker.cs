@@ -17,13 +17,23 @@ internal sealed class CoverageChecker
     private readonly Dictionary<string, Hotspot> hotspots;
     private readonly Dictionary<string, List<(TimeSpan Start, TimeSpan End)>> covered = [];
     private readonly Findings findings = new();
+    private readonly ReplanChecker replan;
 
     private CoverageChecker(Problem problem)
     {
         (coverage, travel) = (problem.Coverage, new CheckerTravel(problem));
         (origin, step) = (coverage.StartTime, coverage.TimeStepOrDefault);
         hotspots = coverage.Hotspots.ToDictionary(hotspot => hotspot.Id);
+        replan = new ReplanChecker(coverage, findings);
+        foreach (var stop in coverage.PastVisits())
+        {
+            Count(stop, hotspots[stop.Hotspot]);
+        }
     }
+
+    /// <summary>The weighted minutes of a replan's fixed past, which no search can change.</summary>
+    public static double PastWorth(Problem problem) =>
+        problem.Coverage.Replan is null ? 0 : new CoverageChecker(problem).Worth();
 
     public static Verdict Check(Problem problem, Plan plan) => new CoverageChecker(problem).Check(plan);
 
@@ -32,7 +42,7 @@ internal sealed class CoverageChecker
         var fleet = coverage.Fleet().ToDictionary(unit => unit.Name, unit => unit.Unit);
         if (plan.Status == PlanStatus.Infeasible && plan.Routes.Count == 0)
         {
-            if (fleet.All(unit => IdleFault(unit.Value) is null))
+            if (fleet.All(unit => replan.ProgressOf(unit.Key) is not null || IdleFault(unit.Value) is null))
             {
                 findings.Add(
                     "STATUS",
@@ -60,17 +70,17 @@ internal sealed class CoverageChecker
 
         foreach (var (name, unit) in unrouted)
         {
-            if (IdleFault(unit) is { } fault)
+            if ((coverage.Replan is null ? IdleFault(unit) : "a replan needs one for every unit") is { } fault)
             {
                 findings.Add("UNIT", "routes", $"{Words.Quote(name)} has no route, and {fault}.");
             }
         }
 
-        return findings.Verdict(
-            plan,
-            covered.Sum(stays => hotspots[stays.Key].WeightOrDefault * Union(stays.Value).TotalMinutes)
-        );
+        return findings.Verdict(plan, Worth() - replan.Cost);
     }
+
+    private double Worth() =>
+        covered.Sum(stays => hotspots[stays.Key].WeightOrDefault * Union(stays.Value).TotalMinutes);
 
     private string? IdleFault(Unit unit) =>
         unit.StartPlace != unit.EndPlaceOrDefault
@@ -81,7 +91,17 @@ internal sealed class CoverageChecker
     private void CheckRoute(string field, Route route, Unit unit)
     {
         var (place, free) = (unit.StartPlace, Up(unit.StartTime));
-        if (route.DepartureTime is { } departure)
+        var progress = replan.ProgressOf(route.Unit);
+        if (progress is not null)
+        {
+            (place, free) = (progress.Place, Up(progress.Time));
+        }
+
+        if (
+            route.DepartureTime is { } departure
+            && progress?.Past?.DepartureTime is null
+            && !(progress?.Past?.Stops.Count > 0)
+        )
         {
             if (At(departure) < free)
             {
@@ -95,7 +115,8 @@ internal sealed class CoverageChecker
             free = At(departure);
         }
 
-        foreach (var (index, stop) in route.Stops.Index())
+        var stops = replan.StopsAhead(field, route);
+        foreach (var (index, stop) in stops)
         {
             var at = $"{field}.stops[{index}]";
             if (IsWellFormed(at, stop))
@@ -106,12 +127,23 @@ internal sealed class CoverageChecker
             }
         }
 
+        // A unit that is out of service, or was kept too late, owes no drive home.
+        if (
+            progress is not null
+            && stops.Count == 0
+            && (progress.OutOfService || !Fits(unit, place, unit.EndPlaceOrDefault, Down(unit.EndTime) - free))
+        )
+        {
+            replan.Excuse(route.Unit);
+            return;
+        }
+
         if (route.ReturnTime is { } back && At(back) > Down(unit.EndTime))
         {
             findings.Add("SHIFT", $"{field}.returnTime", $"The unit returns at {back}, after its shift ends.");
         }
 
-        if (route.Stops.Count > 0 || place != unit.EndPlaceOrDefault)
+        if (stops.Count > 0 || place != unit.EndPlaceOrDefault)
         {
             var home = route.ReturnTime is null ? Down(unit.EndTime) : At(route.ReturnTime);
             RequireTravel("SHIFT", field, unit, place, unit.EndPlaceOrDefault, home - free);
@@ -159,8 +191,7 @@ internal sealed class CoverageChecker
             findings.Add("WINDOW", field, $"Hotspot {name} can be covered only from {Shown(open)} to {Shown(close)}.");
         }
 
-        covered.TryAdd(stop.Hotspot, []);
-        covered[stop.Hotspot].Add((start > open ? start : open, end < close ? end : close));
+        Count(stop, hotspot);
         if (coverage.MinDwellOrZero == TimeSpan.Zero)
         {
             return;
@@ -191,6 +222,18 @@ internal sealed class CoverageChecker
                 $"The unit leaves before hotspot {name} closes, and need not head home yet."
             );
         }
+    }
+
+    private void Count(Stop stop, Hotspot hotspot)
+    {
+        var (start, end, open, close) = (
+            At(stop.StartTime),
+            At(stop.EndTime),
+            Up(hotspot.StartTime),
+            Down(hotspot.EndTime)
+        );
+        covered.TryAdd(hotspot.Id, []);
+        covered[hotspot.Id].Add((start > open ? start : open, end < close ? end : close));
     }
 
     private void RequireTravel(string rule, string field, Unit unit, string from, string to, TimeSpan available)

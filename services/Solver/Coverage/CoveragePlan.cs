@@ -1,3 +1,6 @@
+using Google.Protobuf.WellKnownTypes;
+using Progress = Patrol.V1.Replan.Types.Progress;
+
 namespace Patrol.Solver.Coverage;
 
 /// <summary>A unit's stay in a window, from one step to another.</summary>
@@ -7,59 +10,67 @@ internal readonly record struct Visit(int Window, int Begin, int End);
 internal sealed record StepRoute(int Start, List<Visit> Visits);
 
 /// <summary>Writes routes in steps as a plan in places and times.</summary>
-internal static class CoveragePlan
+internal sealed class CoveragePlan(Problem problem, TimeSpaceNetwork network)
 {
+    private readonly UnitNetwork kind = network.Kinds[0];
+    private readonly V1.Coverage coverage = problem.Coverage;
+    private readonly Dictionary<string, Progress> progress = problem.Coverage.ProgressByUnit();
+
     /// <summary>A plan that claims only to be feasible. Units beyond the routes given stay idle.</summary>
-    public static Plan Of(Problem problem, TimeSpaceNetwork network, List<StepRoute> routes)
+    public Plan Of(List<StepRoute> routes)
     {
-        var kind = network.Kinds[0];
         var byStart = routes.ToLookup(route => route.Start, route => route.Visits);
-        var byUnit = kind
-            .Starts.SelectMany(
-                (start, index) =>
-                    start
-                        .Units.Zip(byStart[index].Concat(Enumerable.Repeat<List<Visit>>([], start.Units.Count)))
-                        .Select(pair => RouteOf(problem, network, pair.First, start, pair.Second))
-            )
-            .ToDictionary(route => route.Unit);
-        return new Plan
+        var ahead = new Dictionary<string, Route>();
+        foreach (var (index, start) in kind.Starts.Index())
+        {
+            foreach (var (number, unit) in start.Units.Index())
+            {
+                ahead[unit] = RouteOf(unit, start, byStart[index].ElementAtOrDefault(number) ?? []);
+            }
+        }
+
+        var plan = new Plan
         {
             Status = PlanStatus.Feasible,
-            Objective = Sums.Tidy(Worth(network, routes)),
-            Routes = { problem.Coverage.Fleet().Select(unit => byUnit[unit.Name]) },
-            LeftOut = { network.Impossible, Outweighed(problem, kind, routes) },
+            Method = CoverageSolver.Method,
+            LeftOut = { network.Impossible, Outweighed(routes) },
         };
+        var changes = new ReplanChanges(coverage);
+        foreach (var (name, unit) in coverage.Fleet())
+        {
+            var route = ahead.GetValueOrDefault(name);
+            plan.Changes.AddRange(changes.In(route, unit));
+            plan.Routes.Add(progress.TryGetValue(name, out var known) ? ReplanRoutes.Join(known, route, unit) : route);
+        }
+
+        plan.Objective = Sums.Tidy(
+            CoverageChecker.PastWorth(problem)
+                + Worth(routes)
+                - (plan.Changes.Count * coverage.Replan?.ChangePrice ?? 0)
+        );
+        return plan;
     }
 
-    public static double Worth(TimeSpaceNetwork network, List<StepRoute> routes) =>
+    public double Worth(List<StepRoute> routes) =>
         network.MinutesPerStep
-        * routes
-            .SelectMany(route => route.Visits)
-            .Sum(visit => network.Kinds[0].Weights[visit.Window] * (visit.End - visit.Begin));
+        * routes.SelectMany(route => route.Visits).Sum(visit => kind.Weights[visit.Window] * (visit.End - visit.Begin));
 
-    private static Route RouteOf(
-        Problem problem,
-        TimeSpaceNetwork network,
-        string unit,
-        UnitNetwork.Types.Start start,
-        List<Visit> visits
-    )
+    private Route RouteOf(string unit, UnitNetwork.Types.Start start, List<Visit> visits)
     {
-        var kind = network.Kinds[0];
         var route = new Route { Unit = unit };
         if (visits.Count == 0 && start.Place == kind.EndPlace)
         {
             return route;
         }
 
-        // The unit stays at its station for as long as it can, and after that waits where it is going.
+        // A unit stays at its station for as long as it can, and once out, waits where it is going.
         var (place, step) = (start.Place, start.Step);
-        if (visits is [var first, ..])
+        if (visits is [var first, ..] && !ReplanRoutes.HasLeft(progress.GetValueOrDefault(unit)))
         {
             step = first.Begin - kind.TravelFrom(place)[kind.Places[first.Window]];
         }
 
-        route.DepartureTime = network.TimeOf(step);
+        route.DepartureTime = At(step);
         foreach (var visit in visits)
         {
             var arrival = step + kind.TravelFrom(place)[kind.Places[visit.Window]];
@@ -68,25 +79,27 @@ internal static class CoveragePlan
                 new Stop
                 {
                     Place = problem.Places[place].Id,
-                    Hotspot = problem.Coverage.Hotspots[kind.Hotspots[visit.Window]].Id,
-                    ArrivalTime = arrival < visit.Begin ? network.TimeOf(arrival) : null,
-                    StartTime = network.TimeOf(visit.Begin),
-                    EndTime = network.TimeOf(visit.End),
+                    Hotspot = HotspotOf(visit.Window),
+                    ArrivalTime = arrival < visit.Begin ? At(arrival) : null,
+                    StartTime = At(visit.Begin),
+                    EndTime = At(visit.End),
                 }
             );
         }
 
-        route.ReturnTime = network.TimeOf(step + kind.TravelFrom(place)[kind.EndPlace]);
+        route.ReturnTime = At(step + kind.TravelFrom(place)[kind.EndPlace]);
         return route;
     }
 
-    private static IEnumerable<LeftOut> Outweighed(Problem problem, UnitNetwork kind, List<StepRoute> routes) =>
+    private IEnumerable<LeftOut> Outweighed(List<StepRoute> routes) =>
         kind
-            .Hotspots.Except(routes.SelectMany(route => route.Visits).Select(visit => kind.Hotspots[visit.Window]))
-            .Order()
-            .Select(hotspot => new LeftOut
-            {
-                Id = problem.Coverage.Hotspots[hotspot].Id,
-                Reason = LeftOutReason.Outweighed,
-            });
+            .Hotspots.Order()
+            .Select(hotspot => coverage.Hotspots[hotspot].Id)
+            .Except(routes.SelectMany(route => route.Visits).Select(visit => HotspotOf(visit.Window)))
+            .Except(coverage.PastVisits().Select(stop => stop.Hotspot))
+            .Select(id => new LeftOut { Id = id, Reason = LeftOutReason.Outweighed });
+
+    private string HotspotOf(int window) => coverage.Hotspots[kind.Hotspots[window]].Id;
+
+    private Timestamp At(int step) => network.TimeOf(step);
 }

@@ -27,7 +27,14 @@ internal static class CoverageSolver
 {
     public const string Method = "flow";
 
-    public static Plan Solve(Problem problem, TimeSpaceNetwork network, SolveOptions options, Deadline deadline)
+    /// <param name="improved">Hears of the plan after each round that is not the last.</param>
+    public static Plan Solve(
+        Problem problem,
+        TimeSpaceNetwork network,
+        SolveOptions options,
+        Deadline deadline,
+        Action<Plan>? improved = null
+    )
     {
         if (network.Kinds is not [var kind] || problem.Coverage.Units.Any(unit => unit.Breaks.Count > 0))
         {
@@ -42,56 +49,75 @@ internal static class CoverageSolver
             return Infeasible(problem, kind, stranded);
         }
 
+        var writer = new CoveragePlan(problem, network);
+        if (kind.Starts.Count == 0)
+        {
+            var past = writer.Of([]);
+            (past.Status, past.Bound) = (PlanStatus.Optimal, past.Objective);
+            return past;
+        }
+
         var rule = network.ArcsOf(kind);
-        var weights = new WholeWeights(rule.Weights);
-        var flow = new CoverageFlow(rule, weights.Values);
+        var starts = kind.Starts.SelectMany((start, index) => start.Units.Select(_ => index)).ToList();
+        var weights = problem.Coverage.Replan is { } replan
+            ? new WholeWeights(rule.Weights, kind.EndStep, replan.ChangePrice / network.MinutesPerStep, MostLegs(rule))
+            : new WholeWeights(rule.Weights, kind.EndStep);
+        var flow = new CoverageFlow(rule, weights.Values, new LegPrices(problem.Coverage, kind, weights.ChangePrice));
         var pricer = new ArcPricer(flow, deadline);
 
         flow.Seed(pricer.LeastWasteful());
-        var starts = kind.Starts.SelectMany((start, index) => start.Units.Select(_ => index));
-        var proved = Optimize(flow, pricer, starts, deadline);
+        var proved = Optimize(flow, pricer, starts, deadline, () => improved?.Invoke(writer.Of(flow.Routes())));
 
-        var plan = CoveragePlan.Of(problem, network, flow.Routes());
-        plan.Method = Method;
+        var plan = writer.Of(flow.Routes());
         if (proved)
         {
-            weights.Certify(plan, starts.Count() * kind.EndStep * network.MinutesPerStep);
+            weights.Certify(plan, starts.Count * kind.EndStep * network.MinutesPerStep);
             var lastUnit = problem.Coverage.Fleet().Last().Name;
-            var lastStart = kind.Starts.Index().First(start => start.Item.Units.Contains(lastUnit)).Index;
-            for (var before = Worth(); plan.FurtherUnitGains.Count < options.FurtherUnits; before = Worth())
+            var lastStart = starts.LastOrDefault(start => kind.Starts[start].Units.Contains(lastUnit), starts[^1]);
+            var before = writer.Worth(flow.Routes());
+            while (plan.FurtherUnitGains.Count < options.FurtherUnits && Optimize(flow, pricer, [lastStart], deadline))
             {
-                if (!Optimize(flow, pricer, [lastStart], deadline))
-                {
-                    break;
-                }
-
-                plan.FurtherUnitGains.Add(Sums.Tidy(Math.Max(0, Worth() - before)));
+                var after = writer.Worth(flow.Routes());
+                plan.FurtherUnitGains.Add(Sums.Tidy(Math.Max(0, after - before)));
+                before = after;
             }
         }
 
         return plan;
-
-        double Worth() => CoveragePlan.Worth(network, flow.Routes());
     }
 
     /// <summary>Adds a unit at each of the starts, and makes the flow optimal again.</summary>
     /// <returns>False if time ran out. The flow is a valid plan either way.</returns>
-    private static bool Optimize(CoverageFlow flow, ArcPricer pricer, IEnumerable<int> starts, Deadline deadline)
+    private static bool Optimize(
+        CoverageFlow flow,
+        ArcPricer pricer,
+        List<int> starts,
+        Deadline deadline,
+        Action? beforePricing = null
+    )
     {
         foreach (var start in starts.TakeWhile(_ => !deadline.HasPassed))
         {
             flow.AddUnit(start);
         }
 
-        bool admitted;
         do
         {
+            beforePricing?.Invoke();
             flow.CenterPrices();
-            admitted = flow.Admit(pricer.Underpriced(), deadline);
-        } while (admitted && !deadline.HasPassed);
+        } while (flow.Admit(pricer.Underpriced(), deadline) && !deadline.HasPassed);
 
         return !deadline.HasPassed;
     }
+
+    // Each leg but a unit's last leads to a stay of a step or more.
+    private static int MostLegs(ArcRule rule) =>
+        rule.Kind.Starts.Count
+        + (int)
+            Math.Min(
+                (long)rule.Kind.Starts.Count * rule.Kind.EndStep,
+                rule.MayLeaveEarly ? int.MaxValue / 2 : rule.WindowCount
+            );
 
     private static bool CanGetHome(UnitNetwork kind, UnitNetwork.Types.Start start) =>
         start.Place == kind.EndPlace || start.Step + kind.TravelFrom(start.Place)[kind.EndPlace] <= kind.EndStep;

@@ -6,27 +6,41 @@ namespace Patrol.Solver.Coverage;
 /// </summary>
 internal sealed class WholeWeights
 {
-    // Times 60,000 steps, this leaves the prices of a 64-bit assignment room to spare.
-    private const double Largest = 1e12;
+    private const double MostDigits = 1e12;
+
+    // What one route may gain, so that 64-bit prices have room to spare.
+    private const double MostGain = 1e17;
     private const double Noise = 4e-16;
     private const double OptimalWithin = 1e-9;
 
     private readonly double mostRoundedUp;
 
-    public WholeWeights(double[] weights)
+    /// <param name="changePrice">In weighted steps.</param>
+    /// <param name="tieBreaks">How many of the smallest differences must together count for less than any real
+    /// one.</param>
+    public WholeWeights(double[] weights, int steps, double changePrice = 0, int tieBreaks = 0)
     {
-        var heaviest = weights.DefaultIfEmpty().Max();
-        var scale = 1.0;
-        while (heaviest * scale * 10 <= Largest && scale < 1e300 && !weights.All(weight => IsWhole(weight * scale)))
+        double[] all = [.. weights, changePrice];
+        var largest = Math.Min(MostDigits, MostGain / (steps + 1.0) / (tieBreaks + 1));
+        var (heaviest, scale) = (all.Max(), 1.0);
+        while (heaviest * scale > largest)
+        {
+            scale /= 10;
+        }
+
+        while (heaviest * scale * 10 <= largest && scale < 1e300 && !all.All(weight => IsWhole(weight * scale)))
         {
             scale *= 10;
         }
 
-        Values = [.. weights.Select(weight => (long)Math.Ceiling(weight * scale * (1 - Noise)))];
-        mostRoundedUp = weights.All(weight => IsWhole(weight * scale)) ? 0 : 1 / scale;
+        long Whole(double weight) => (long)Math.Ceiling(weight * scale * (1 - Noise)) * (tieBreaks + 1);
+        (Values, ChangePrice) = ([.. weights.Select(Whole)], Whole(changePrice) + Math.Min(tieBreaks, 1));
+        mostRoundedUp = all.All(weight => IsWhole(weight * scale)) ? 0 : 2 / scale;
     }
 
     public long[] Values { get; }
+
+    public long ChangePrice { get; }
 
     /// <summary>States what it proves for the true weights that a plan is best for the whole ones.</summary>
     public void Certify(Plan plan, double fleetMinutes)
@@ -34,7 +48,9 @@ internal sealed class WholeWeights
         var gap = mostRoundedUp * fleetMinutes;
         plan.Bound = plan.Objective + gap;
         plan.Status =
-            gap <= OptimalWithin * plan.Objective || plan.Objective == 0 ? PlanStatus.Optimal : PlanStatus.Feasible;
+            gap <= OptimalWithin * Math.Abs(plan.Objective) || plan.Objective == 0
+                ? PlanStatus.Optimal
+                : PlanStatus.Feasible;
     }
 
     private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Noise * value;

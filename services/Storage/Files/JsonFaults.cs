@@ -25,7 +25,7 @@ internal static class JsonFaults
 
     public static InputException Explain(JsonElement root, MessageDescriptor type, string file)
     {
-        var heading = new Fault("", $"{file} is not a valid {type.Name.ToLowerInvariant()}.");
+        var heading = new Fault("", $"{file} is not a valid {type.Name}.");
         return new InputException(Reasons.InvalidField, [heading, .. InMessage(root, type, "").Take(20)]);
     }
 

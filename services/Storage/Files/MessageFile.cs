@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using Patrol.Contracts;
 
 namespace Patrol.Storage;
@@ -23,15 +24,17 @@ internal static class MessageFile
     }
 
     public static T Parse<T>(string json, string name)
-        where T : IMessage<T>, new()
+        where T : IMessage<T>, new() => (T)Parse(json, new T().Descriptor, name);
+
+    public static IMessage Parse(string json, MessageDescriptor type, string name)
     {
         try
         {
             // The protobuf parser lets the last of two equal keys win, and names no line.
             using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
-            return JsonFaults.TryParse(json, new T().Descriptor, out var message)
-                ? (T)message
-                : throw JsonFaults.Explain(document.RootElement, new T().Descriptor, name);
+            return JsonFaults.TryParse(json, type, out var message)
+                ? message
+                : throw JsonFaults.Explain(document.RootElement, type, name);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {

@@ -13,7 +13,7 @@ public class ArcScanTests
         {
             var (network, prices) = (TimeSpaceBuilder.Build(test.Item1, default), test.Item2);
             var rule = network.ArcsOf(network.Kinds[0]);
-            var scan = new ArcScan(rule, new WholeWeights(rule.Weights).Values, rule.MayLeaveEarly);
+            var scan = new ArcScan(rule, new WholeWeights(rule.Weights, 90).Values, rule.MayLeaveEarly);
             var (windows, bar) = (Enumerable.Range(0, rule.WindowCount).ToList(), prices[^1]);
             windows.ForEach(j =>
                 (scan.Least[j], scan.Most[j], scan.Closing[j]) = (prices[j], prices[120 + j], 20 * prices[240 + j])

@@ -9,6 +9,50 @@ internal static class BruteForce
         return town.MinDwell > 0 ? ByVisits(town, 0, town.Starts[0].Place, town.Starts[0].Minute, 0) : ByMinutes(town);
     }
 
+    /// <summary>
+    /// For a replan with a minimum dwell: the most still to gain less the price of changes, then the fewest changes.
+    /// </summary>
+    public static (double Gain, int Changes) Replan(Problem problem)
+    {
+        var (town, replan) = (new InMinutes(problem), problem.Coverage.Replan);
+        var old = replan
+            .Units.SelectMany(unit => unit.PlannedHotspots.Prepend(unit.Unit).Zip(unit.PlannedHotspots.Append("home")))
+            .ToHashSet();
+        var free = replan
+            .Units.Select(unit =>
+                (Id: unit.Unit, Place: int.Parse(unit.Place), Minute: (int)TinyTown.MinuteOf(unit.Time))
+            )
+            .Where(unit => unit.Minute + town.Drive[unit.Place][0] <= town.End)
+            .ToList();
+        var (gain, kept) = free is []
+            ? (0, 0)
+            : From(0, free[0], [.. problem.Coverage.PastVisits().Select(stop => stop.Hotspot)]);
+        return (gain, -kept);
+
+        (double Gain, int MinusChanges) From(int unit, (string Id, int Place, int Minute) at, string[] visited)
+        {
+            (double, int) Via(string to, double gain, (double Gain, int MinusChanges) rest) =>
+                old.Contains((at.Id, to))
+                    ? (gain + rest.Gain, rest.MinusChanges)
+                    : (gain + rest.Gain - replan.ChangePrice, rest.MinusChanges - 1);
+
+            var onward =
+                from spot in town.Spots.Index()
+                let id = $"h{spot.Index}"
+                let stay = town.Last(spot.Index)
+                    - Math.Max(spot.Item.Open, at.Minute + town.Drive[at.Place][spot.Item.Place])
+                where stay >= town.MinDwell && spot.Item.Weight > 0 && !visited.Contains(id)
+                select Via(
+                    id,
+                    stay * spot.Item.Weight,
+                    From(unit, (id, spot.Item.Place, town.Last(spot.Index)), [.. visited, id])
+                );
+            return onward
+                .Append(Via("home", 0, unit + 1 < free.Count ? From(unit + 1, free[unit + 1], visited) : (0, 0)))
+                .Max();
+        }
+    }
+
     private static double ByVisits(InMinutes town, int unit, int place, int minute, int visited)
     {
         var best =

@@ -53,7 +53,7 @@ internal static class GridFlow
             flow.SetNodeSupply(node, count);
         }
 
-        flow.SetNodeSupply(Node(0, town.End), -units);
+        flow.SetNodeSupply(Node(0, town.End), -town.Starts.Count(start => start != (0, town.End)));
         Assert.Equal(MinCostFlowBase.Status.OPTIMAL, flow.Solve());
         return -(double)flow.OptimalCost() / WeightScale;
     }

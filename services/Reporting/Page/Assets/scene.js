@@ -56,7 +56,7 @@ export function activityAt(unit, time) {
  * @param {Activity} activity
  */
 export function describe(scene, activity) {
-  const verb = { driving: "Driving to", waiting: "Waiting at", covering: "Covering" }[activity.doing] ?? "At";
+  const verb = { driving: "Driving to", waiting: "Waiting at", covering: "Covering", away: "Away at" }[activity.doing] ?? "At";
   return `${verb} ${scene.places[activity.place].name}`;
 }
 

@@ -20,7 +20,7 @@ internal sealed class Assignment
     private const long Unreached = long.MaxValue;
 
     private readonly List<int> homebound = [];
-    private readonly PriorityQueue<int, long> queue = new();
+    private readonly DistanceQueue queue = new();
     private readonly Stack<int> level = new();
     private readonly List<int> reachedEntries = [];
     private readonly List<int> scannedExits = [];

@@ -19,21 +19,21 @@ internal sealed class CoverageFlow
     // By window, where its incoming links are, so that a cut can redirect them.
     private readonly List<(int From, int Index)>[]? incoming;
 
-    public CoverageFlow(ArcRule rule, long[] weights)
+    public CoverageFlow(ArcRule rule, long[] weights, LegPrices legs)
     {
-        (Rule, Weights, startCount) = (rule, weights, rule.Kind.Starts.Count);
+        (Rule, Weights, Legs, startCount) = (rule, weights, legs, rule.Kind.Starts.Count);
         assignment = new Assignment(startCount + rule.WindowCount + 1);
         incoming = rule.MayLeaveEarly ? [.. weights.Select(_ => new List<(int, int)>())] : null;
         foreach (var start in rule.Kind.Starts)
         {
             stretches.Add(new Stretch(None, start.Step, start.Step, None));
-            assignment.AddLink(assignment.AddNode(0), new Link(Assignment.Home, 0, 0));
+            ConnectHome(assignment.AddNode(0));
         }
 
         for (var window = 0; window < rule.WindowCount; window++)
         {
             var node = AddStretch(new Stretch(window, rule.Opens[window], rule.Closes[window], None), 0);
-            assignment.AddLink(node, new Link(Assignment.Home, 0, 0));
+            ConnectHome(node);
         }
     }
 
@@ -41,6 +41,8 @@ internal sealed class CoverageFlow
 
     /// <summary>By window, what a step gains.</summary>
     public long[] Weights { get; }
+
+    public LegPrices Legs { get; }
 
     /// <summary>Adds the first links, before there are units: from every start, and from each window's close.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,6 +75,15 @@ internal sealed class CoverageFlow
 
             assignment.Tighten(node);
         }
+
+        // Pricing takes every absent arc for a change, so the old plan's must be present.
+        foreach (var (from, to) in Legs.KeptBetweenWindows())
+        {
+            if (Weights[to] > 0 && Rule.Between(from, to) is { } transit)
+            {
+                Branch(from, to, transit);
+            }
+        }
     }
 
     public void AddUnit(int start) => assignment.AddUnit(start);
@@ -97,7 +108,8 @@ internal sealed class CoverageFlow
     }
 
     /// <summary>
-    /// By how much an arc's gain exceeds what the prices allow for. Above zero, the arc is worth having.
+    /// By how much an arc's gain exceeds what the prices allow for. Above the price of a change, the arc is worth
+    /// having.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Excess(int from, int to, Transit transit)
@@ -152,13 +164,18 @@ internal sealed class CoverageFlow
         {
             // A cut makes every later search longer, so it waits until the arc is sure to be needed.
             var transit = Rule.Between(from, to)!.Value;
-            if (transit.Leave < Rule.Closes[from] && Excess(from, to, transit) > 0)
+            if (transit.Leave < Rule.Closes[from] && Excess(from, to, transit) > Legs.ChangePrice)
             {
-                var node = CutAt(from, transit.Leave);
-                Connect(node, to, transit.Begin);
-                assignment.Repair(node);
+                Branch(from, to, transit);
             }
         }
+    }
+
+    private void Branch(int from, int to, Transit transit)
+    {
+        var node = CutAt(from, transit.Leave);
+        Connect(node, to, transit.Begin);
+        assignment.Repair(node);
     }
 
     private List<Visit> VisitsFrom(int first)
@@ -225,9 +242,15 @@ internal sealed class CoverageFlow
     private void Connect(int from, int window, int begin)
     {
         var to = StretchAt(window, begin);
-        var index = assignment.AddLink(from, new Link(to, begin, Weights[window] * (stretches[to].Close - begin)));
+        var gain = (Weights[window] * (stretches[to].Close - begin)) - Legs.Of(OriginOf(from), window);
+        var index = assignment.AddLink(from, new Link(to, begin, gain));
         incoming?[window].Add((from, index));
     }
+
+    private void ConnectHome(int from) =>
+        assignment.AddLink(from, new Link(Assignment.Home, 0, -Legs.Of(OriginOf(from), LegPrices.Home)));
+
+    private int OriginOf(int node) => node < startCount ? LegPrices.Start(node) : stretches[node].Window;
 
     private int LastOf(int window) => startCount + window;
 

@@ -1,0 +1,6 @@
+version: v2
+clean: true
+plugins:
+  - local: protoc-gen-es
+    out: samples/client/generated
+    opt: import_extension=js

@@ -1,0 +1,62 @@
+namespace Patrol.Contracts;
+
+/// <summary>What makes the replan part of an otherwise sound coverage problem well formed.</summary>
+internal static class ReplanRules
+{
+    public const double HighestChangePrice = 1e6;
+
+    public static void Check(Faults faults, Coverage coverage, HashSet<string> places)
+    {
+        if (coverage.Replan is not { } replan)
+        {
+            return;
+        }
+
+        faults.Range("coverage.replan.changePrice", replan.ChangePrice, 0, HighestChangePrice);
+        var unlisted = coverage.Fleet().ToDictionary();
+        var hotspots = coverage.Hotspots.ToDictionary(hotspot => hotspot.Id, hotspot => hotspot.Place);
+        foreach (var (index, progress) in replan.Units.Index())
+        {
+            var field = $"coverage.replan.units[{index}]";
+            ProblemRules.PlaceReference(faults, $"{field}.place", progress.Place, places);
+            if (
+                !faults.Require(
+                    unlisted.Remove(progress.Unit, out var unit),
+                    $"{field}.unit",
+                    "is not a unit, or is listed twice."
+                ) || !faults.Time($"{field}.time", progress.Time)
+            )
+            {
+                continue;
+            }
+
+            var last = unit!.StartTime;
+            foreach (var (number, stop) in (progress.Past?.Stops ?? []).Index())
+            {
+                var fault =
+                    !places.Contains(stop.Place) ? "is not at a place of the problem."
+                    : stop.Hotspot.Length > 0 && hotspots.GetValueOrDefault(stop.Hotspot) != stop.Place
+                        ? "names no hotspot of its place."
+                    : stop.StartTime is null
+                    || stop.EndTime is null
+                    || stop.StartTime < last
+                    || stop.EndTime < stop.StartTime
+                        ? "needs a start time and an end time, in order."
+                    : null;
+                if (fault is not null)
+                {
+                    faults.Add($"{field}.past.stops[{number}]", fault);
+                }
+
+                last = stop.EndTime ?? last;
+            }
+
+            var arrival = progress.ArrivalTime ?? last;
+            faults.Require(
+                last <= arrival && arrival <= progress.Time,
+                $"{field}.time",
+                "is before the unit's start, its past or its arrival."
+            );
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using Google.Protobuf.WellKnownTypes;
+using Google.Rpc;
+using Patrol.Contracts;
+using Patrol.Dispatch.Regions;
+using Patrol.Hosting;
+using Patrol.Storage;
+using Kind = Patrol.V1.Event.Types.Kind;
+using Stage = Patrol.V1.Operation.Types.Progress.Types.Stage;
+
+namespace Patrol.Dispatch.Operations;
+
+/// <summary>Takes orders for plans, and answers for their operations. The runner does the planning.</summary>
+internal sealed class OperationDesk(
+    RegionWriter writer,
+    RegionLog log,
+    Blobs blobs,
+    PlanArchive archive,
+    IGrainFactory grains
+)
+{
+    private const int MostPending = 32;
+
+    private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>However an operation ends, the record has this mark, so it can end only once.</summary>
+    public static Intent Ending(string region, int number, string actor) => new(region, actor, $"operation/{number}");
+
+    /// <summary>Takes an operation off the region's list.</summary>
+    public static void End(RegionRecord record, int number)
+    {
+        record.Event.Operation = Names.Operation(record.RegionId, number);
+        var pending = record.State.Operations.FirstOrDefault(operation => operation.Number == number);
+        record.State.Operations.Remove(pending ?? throw Names.NotFound(record.Event.Operation));
+    }
+
+    public async Task<Operation> CreateAsync(CreatePlanRequest request, Caller caller, CancellationToken cancellation)
+    {
+        Validate(request);
+        var record = await writer.ChangeAsync(Intent.Of(request.Parent, request, caller.Id), DraftAsync, cancellation);
+        return Pending(record.Event.Operation, Stage.Queued);
+
+        Task DraftAsync(RegionRecord record) =>
+            request.Problem is null && RegionOrders.Lack(record.Living.Region) is { } lack
+                ? throw RegionOrders.Unready(record.State.Region, lack)
+                : OrderAsync(record, request, ahead: false);
+    }
+
+    /// <summary>Drafts the record that starts an operation.</summary>
+    public async Task OrderAsync(RegionRecord record, CreatePlanRequest request, bool ahead)
+    {
+        if (record.Living.Operations.Count >= MostPending)
+        {
+            throw new InputException(
+                Reasons.QueueFull,
+                $"{record.Event.Region} has {MostPending} operations waiting. Wait for one, or cancel it."
+            );
+        }
+
+        var order = new Order
+        {
+            Request = request.Clone(),
+            Region = record.State.Region,
+            Incidents = record.State.Incidents,
+            Ahead = ahead,
+        };
+        order.Request.StartTime ??= new Timestamp { Seconds = ((record.Event.RecordTime.Seconds / 60) + 1) * 60 };
+        order.Request.Duration ??= TimeSpan.FromHours(8).ToDuration();
+        record.State.Operations.Add(
+            new PendingOperation
+            {
+                Number = record.Event.Sequence,
+                Order = await blobs.PutAsync(record.RegionId, order),
+                Actor = record.Event.Actor,
+            }
+        );
+        record.Event.Operation = Names.Operation(record.RegionId, record.Event.Sequence);
+        record.Tell(
+            Kind.PlanRequested,
+            request.Problem is null
+                ? $"A plan was ordered for the shift from {order.Request.StartTime.ToDateTime():s}Z."
+                : "A plan was ordered for a given problem."
+        );
+    }
+
+    public async Task<Operation> GetAsync(string name)
+    {
+        var (region, number) = (Names.RegionOf(name), Names.NumberIn(name, "operations"));
+        if ((await writer.LatestAsync(region)).State.Operations.Any(operation => operation.Number == number))
+        {
+            return Pending(name, await grains.GetGrain<IRegionGrain>(region).StageAsync(number));
+        }
+
+        return await EndedAsync(
+            await log.FindAsync(region, Ending(region, number, "").Mark) ?? throw Names.NotFound(name)
+        );
+    }
+
+    public async IAsyncEnumerable<Operation> WatchAsync(
+        string name,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        var told = await GetAsync(name);
+        yield return told;
+        while (!told.Done)
+        {
+            await Task.Delay(WatchPeriod, cancellation);
+            if (await GetAsync(name) is var now && !now.Equals(told))
+            {
+                yield return told = now;
+            }
+        }
+    }
+
+    public async Task<Operation> CancelAsync(string name, Caller caller, CancellationToken cancellation)
+    {
+        var number = Names.NumberIn(name, "operations");
+        return await EndedAsync(
+            await writer.ChangeAsync(Ending(Names.RegionOf(name), number, caller.Id), Draft, cancellation)
+        );
+
+        void Draft(RegionRecord record)
+        {
+            End(record, number);
+            record.Event.Error = new Status { Code = (int)Code.Cancelled, Message = "The operation was cancelled." };
+            record.Tell(Kind.PlanningCancelled, record.Event.Error.Message);
+        }
+    }
+
+    private static Operation Pending(string name, Stage stage) =>
+        new()
+        {
+            Name = name,
+            Metadata = new() { Stage = stage },
+        };
+
+    private static void Validate(CreatePlanRequest request)
+    {
+        var faults = new Faults();
+        if (request.Problem is not null)
+        {
+            InputException.Under("problem", () => ProblemRules.Validate(request.Problem));
+            faults.Require(
+                request is { StartTime: null, Duration: null },
+                "problem",
+                "has its own shifts, so leave out startTime and duration."
+            );
+        }
+
+        _ = request.StartTime is null || faults.Time("startTime", request.StartTime);
+        faults.Range("duration", request.Duration, TimeSpan.FromMinutes(1), TimeSpan.FromDays(7));
+        faults.ThrowIfAny();
+    }
+
+    private async Task<Operation> EndedAsync(RegionRecord record)
+    {
+        var operation = new Operation(Pending(record.Event.Operation, Stage.Done)) { Done = true };
+        return record.Event.Error is { } error
+            ? new(operation) { Error = error }
+            : new(operation) { Response = await archive.PlanOfAsync(record) };
+    }
+}

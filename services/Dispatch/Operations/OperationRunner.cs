@@ -1,0 +1,174 @@
+using Google.Rpc;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Patrol.Dispatch.Planning;
+using Patrol.Dispatch.Regions;
+using Patrol.Hosting;
+using Patrol.Storage;
+using Kind = Patrol.V1.Event.Types.Kind;
+using Stage = Patrol.V1.Operation.Types.Progress.Types.Stage;
+
+namespace Patrol.Dispatch.Operations;
+
+/// <summary>
+/// Plans for the regions whose grains are in this process, off the grains' scheduler. An operation stays on its
+/// region's list until the record of its end is committed, so one that a crash cuts short simply runs again.
+/// </summary>
+internal sealed partial class OperationRunner(
+    RegionWriter writer,
+    Blobs blobs,
+    Pipelines pipelines,
+    IHostApplicationLifetime lifetime,
+    ILogger<OperationRunner> log
+)
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, Job> jobs = [];
+
+    public Stage StageOf(string region, int number)
+    {
+        lock (gate)
+        {
+            return jobs.GetValueOrDefault(region) is { } job && job.Operation.Number == number
+                ? job.Stage
+                : Stage.Queued;
+        }
+    }
+
+    /// <summary>
+    /// Makes this the one operation that is running for a region, or stops the one that is if this is null.
+    /// </summary>
+    public void Follow(string region, PendingOperation? first)
+    {
+        lock (gate)
+        {
+            if (jobs.GetValueOrDefault(region)?.Operation.Number == first?.Number)
+            {
+                return;
+            }
+
+            jobs.Remove(region, out var ended);
+            _ = ended?.Stop.CancelAsync();
+            if (first is not null)
+            {
+                var job = jobs[region] = new Job(region, first);
+                _ = Task.Run(() => RunAsync(job));
+            }
+        }
+    }
+
+    private async Task RunAsync(Job job)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Stop.Token, lifetime.ApplicationStopping);
+        using var trace = Telemetry.Traces.StartActivity("operation");
+        try
+        {
+            var ending = await EndingOfAsync(job, stop.Token);
+            var intent = OperationDesk.Ending(job.Region, job.Operation.Number, job.Operation.Actor);
+            await Retries.UntilItWorksAsync(() => writer.ChangeAsync(intent, Draft, stop.Token), stop.Token);
+
+            void Draft(RegionRecord record)
+            {
+                OperationDesk.End(record, job.Operation.Number);
+                ending(record);
+            }
+        }
+        catch (Exception failure) when (!stop.IsCancellationRequested)
+        {
+            LogFailure(failure, job.Region, job.Operation.Number);
+            Follow(job.Region, null);
+        }
+    }
+
+    /// <summary>Plans, and gives what the last record should say, whether planning worked or not.</summary>
+    private async Task<Action<RegionRecord>> EndingOfAsync(Job job, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Retries.UntilItWorksAsync(() => PlanAsync(job, cancellation), cancellation);
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            var status = RpcErrors.StatusOf(failure) ?? RpcErrors.Internal;
+            if ((Code)status.Code == Code.Internal)
+            {
+                LogFailure(failure, job.Region, job.Operation.Number);
+            }
+
+            return record =>
+            {
+                record.Event.Error = status;
+                record.Tell(Kind.PlanningFailed, status.Message);
+            };
+        }
+    }
+
+    private async Task<Action<RegionRecord>> PlanAsync(Job job, CancellationToken cancellation)
+    {
+        var order = await blobs.GetAsync<Order>(job.Region, job.Operation.Order);
+        var (request, options) = (order.Request, order.Request.Options ?? new SolveOptions());
+        job.Stage =
+            request.Problem is null ? Stage.FindingHotspots
+            : request.Problem.Travel.RoadMap is null ? Stage.Solving
+            : Stage.ComputingTravel;
+        var pipeline = pipelines.For(job.Region, cancellation, step => job.Stage = step switch
+            {
+                HotspotsFound => Stage.ComputingTravel,
+                TravelResolved => Stage.Solving,
+                _ => job.Stage,
+            });
+
+        Solution solution;
+        if (request.Problem is { } problem)
+        {
+            solution = await pipeline.SolveAsync(
+                problem.Zone.Length > 0 ? problem : new Problem(problem) { Zone = order.Region.Zone },
+                options
+            );
+        }
+        else
+        {
+            var incidents =
+                order.Incidents.Length == 0
+                    ? new Incidents()
+                    : await blobs.GetAsync<Incidents>(job.Region, order.Incidents);
+            solution = await pipeline.PlanAsync(
+                RegionOrders.Of(order.Region, incidents, request.StartTime, request.StartTime + request.Duration),
+                options
+            );
+        }
+
+        var revision = await blobs.PutAsync(job.Region, await blobs.RevisionOfAsync(job.Region, solution));
+        return record => Deliver(record, record.AddPlan(revision), solution.Plan, order);
+    }
+
+    private static void Deliver(RegionRecord record, PlanKey key, Plan plan, Order order)
+    {
+        var made = $"A plan of {plan.Objective:0.###} weighted minutes";
+        if (plan.Status == PlanStatus.Infeasible)
+        {
+            record.Tell(Kind.PlanMade, $"No plan keeps every rule. {plan.Infeasibility}");
+        }
+        else if (order.Ahead && order.Request.StartTime > record.Event.RecordTime)
+        {
+            key.StartTime = order.Request.StartTime;
+            record.State.ComingPlans.Add(key);
+            record.Tell(Kind.PlanMade, $"{made} is ready for its shift.");
+        }
+        else
+        {
+            record.StartShift(key);
+            record.Tell(Kind.PlanMade, $"{made} is in force.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Operation {Number} of region {Region} failed.")]
+    private partial void LogFailure(Exception failure, string region, int number);
+
+    private sealed record Job(string Region, PendingOperation Operation)
+    {
+        public CancellationTokenSource Stop { get; } = new();
+
+        public Stage Stage { get; set; } = Stage.Queued;
+    }
+}

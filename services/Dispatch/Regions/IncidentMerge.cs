@@ -1,0 +1,87 @@
+using Patrol.Contracts;
+
+namespace Patrol.Dispatch.Regions;
+
+/// <summary>How new incidents join, or take the place of, those that a region has.</summary>
+internal static class IncidentMerge
+{
+    private const int MostUpdates = 10_000;
+
+    // Agencies restart their numbers each year, so the same id much later is another incident.
+    private const long SameIncidentSeconds = 30 * 86_400;
+
+    /// <summary>
+    /// A known incident gives way to one with its id at about its time or, without ids, at its very time and place.
+    /// </summary>
+    public static Incidents Imported(Incidents known, Incidents imported)
+    {
+        static Incident Identity(Incident row) =>
+            row.IdHash == 0
+                ? row with
+                {
+                    RangeSeconds = 0,
+                    Weight = 0,
+                }
+                : default(Incident) with
+                {
+                    IdHash = row.IdHash,
+                };
+
+        var times = (known.Weights.Count == 0 ? [] : imported.All()).ToLookup(Identity, row => row.UnixSeconds);
+        return Incidents.Of(
+            known
+                .All()
+                .Where(row =>
+                    !times[Identity(row)].Any(time => Math.Abs(time - row.UnixSeconds) <= SameIncidentSeconds)
+                )
+                .Concat(imported.All())
+        );
+    }
+
+    public static Incidents Updated(Incidents known, IList<IncidentUpdate> updates)
+    {
+        var byId = new Dictionary<ulong, IncidentUpdate>();
+        foreach (var update in updates)
+        {
+            byId[Incidents.HashOf(update.Id.Trim())] = update;
+        }
+
+        var replaced = known
+            .All()
+            .Index()
+            .Where(row => byId.ContainsKey(row.Item.IdHash))
+            .GroupBy(row => row.Item.IdHash, (_, same) => same.MaxBy(row => row.Item.UnixSeconds).Index)
+            .ToHashSet();
+        var added =
+            from update in byId
+            let row = update.Value
+            where !row.Withdrawn
+            select new Incident(
+                update.Key,
+                row.Location.Latitude,
+                row.Location.Longitude,
+                row.Time.Seconds,
+                0,
+                row.HasWeight ? (float)row.Weight : 1
+            );
+        return Incidents.Of(known.All().Where((_, index) => !replaced.Contains(index)).Concat(added));
+    }
+
+    public static void Validate(IList<IncidentUpdate> updates)
+    {
+        var faults = new Faults();
+        faults.Require(updates.Count is > 0 and <= MostUpdates, "incidents", $"needs from 1 to {MostUpdates:N0}.");
+        foreach (var (index, update) in updates.Index())
+        {
+            faults.Require(!string.IsNullOrWhiteSpace(update.Id), $"incidents[{index}].id", "is missing.");
+            if (!update.Withdrawn)
+            {
+                faults.Location($"incidents[{index}].location", update.Location);
+                faults.Time($"incidents[{index}].time", update.Time);
+                _ = !update.HasWeight || faults.Range($"incidents[{index}].weight", update.Weight, 0.001, 1e9);
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+}

@@ -1,0 +1,41 @@
+using Google.Protobuf;
+using Patrol.Contracts;
+using Patrol.Storage;
+
+namespace Patrol.Dispatch.Regions;
+
+/// <summary>Who wants a region changed, and how a repeat of the same wish is known.</summary>
+/// <param name="Mark">Empty if repeats are not looked for.</param>
+internal sealed record Intent(
+    string Region,
+    string Actor,
+    string Mark = "",
+    string RequestId = "",
+    string Fingerprint = ""
+)
+{
+    private const int LongestRequestId = 200;
+
+    /// <param name="name">Any name in the region.</param>
+    /// <param name="request">With a field <c>request_id</c>.</param>
+    /// <param name="upload">The hash of what came with the request in pieces, if anything.</param>
+    public static Intent Of(string name, IMessage request, string actor, string upload = "")
+    {
+        var id = (string)request.Descriptor.FindFieldByName("request_id").Accessor.GetValue(request);
+        return id.Length switch
+        {
+            0 => new Intent(Names.RegionOf(name), actor),
+            <= LongestRequestId => new Intent(
+                Names.RegionOf(name),
+                actor,
+                $"request/{id}",
+                id,
+                Hashes.Of($"{request.Descriptor.Name} {Hashes.Of(request.ToByteArray())} {upload}")
+            ),
+            _ => throw new InputException(
+                Reasons.InvalidField,
+                [new Fault("requestId", $"is longer than {LongestRequestId} characters.")]
+            ),
+        };
+    }
+}

@@ -1,0 +1,63 @@
+using Patrol.Contracts;
+using Patrol.Dispatch.Planning;
+using Patrol.Storage;
+
+namespace Patrol.Dispatch.Regions;
+
+/// <summary>Every plan and revision that a region has had.</summary>
+internal sealed class PlanArchive(RegionWriter writer, RegionLog log, Blobs blobs)
+{
+    private const int MostListed = 100;
+
+    public async Task<Plan> CurrentAsync(string name)
+    {
+        var region = Names.RegionOf(name);
+        var key = (await writer.StateAsync(region)).PlanInForce();
+        return await blobs.PlanAsync(region, key.Number, key.Revision);
+    }
+
+    public async Task<Plan> GetAsync(string name) => await PlanOfAsync(await RecordAsync(name));
+
+    public async Task<Solution> SolutionAsync(string name)
+    {
+        var record = await RecordAsync(name);
+        var revision = await blobs.GetAsync<Revision>(record.RegionId, record.Revision);
+        var evidence =
+            revision.Evidence.Length == 0 ? null : await blobs.GetAsync<Evidence>(record.RegionId, revision.Evidence);
+        return new Solution(
+            await blobs.ProblemOfAsync(record.RegionId, revision),
+            await PlanOfAsync(record),
+            revision.Map,
+            new Backdrop { Evidence = evidence }
+        );
+    }
+
+    public async Task<ListPlansResponse> ListAsync(ListPlansRequest request)
+    {
+        var (region, size) = (Names.RegionOf(request.Parent), Pages.Size(request.PageSize, MostListed, MostListed));
+        var (page, number) = (
+            new ListPlansResponse(),
+            Pages.Number(request.PageToken, (await writer.StateAsync(region)).LatestPlan)
+        );
+        while (number > 0 && page.Plans.Count < size)
+        {
+            var record = await RecordAsync(Names.Plan(region, number));
+            var plan = await PlanOfAsync(record);
+            plan.Routes.Clear();
+            plan.LeftOut.Clear();
+            page.Plans.Add(plan);
+            number = record.EarlierPlan;
+        }
+
+        page.NextPageToken = number > 0 ? Pages.Token(number) : "";
+        return page;
+    }
+
+    public Task<Plan> PlanOfAsync(RegionRecord record) =>
+        blobs.PlanAsync(record.RegionId, record.Event.Sequence, record.Revision);
+
+    private async Task<RegionRecord> RecordAsync(string name) =>
+        await log.GetAsync(Names.RegionOf(name), Names.NumberIn(name, "plans")) is { Revision.Length: > 0 } record
+            ? record
+            : throw Names.NotFound(name);
+}

@@ -1,0 +1,146 @@
+using Google.Protobuf.WellKnownTypes;
+using Patrol.Contracts;
+using Patrol.Hosting;
+using Patrol.Storage;
+using Kind = Patrol.V1.Event.Types.Kind;
+
+namespace Patrol.Dispatch.Regions;
+
+/// <summary>Creates, lists, updates and deletes regions.</summary>
+internal sealed class RegionCatalog(RegionWriter writer, RegionLog log)
+{
+    private static readonly string[] Settable =
+    [
+        "display_name",
+        "zone",
+        "stations",
+        "units",
+        "hotspots",
+        "schedule",
+        "change_price",
+    ];
+    private static readonly string[] OutputOnly = ["name", "etag", "map", "incident_count"];
+
+    public async Task<Region> CreateAsync(CreateRegionRequest request, Caller caller, CancellationToken cancellation)
+    {
+        var name = Names.Region(request.RegionId);
+        var record = await writer.ChangeAsync(Intent.Of(name, request, caller.Id), Draft, cancellation);
+        return record.State.Region;
+
+        void Draft(RegionRecord record)
+        {
+            record.State.Region = record.State.Region is null
+                ? new Region { Name = name }
+                : throw new InputException(Reasons.AlreadyExists, $"{name} exists already.");
+            Set(record, request.Region ?? new Region(), new FieldMask { Paths = { Settable } });
+            record.Tell(Kind.RegionCreated, "The region was created.");
+        }
+    }
+
+    public async Task<Region> GetAsync(string name) => (await writer.StateAsync(Names.RegionOf(name))).Region;
+
+    public async Task<ListRegionsResponse> ListAsync(ListRegionsRequest request, Caller caller)
+    {
+        var (size, page) = (Pages.Size(request.PageSize, 100, 1_000), new ListRegionsResponse());
+        await foreach (
+            var id in log.RegionsAsync(Pages.Text(request.PageToken)).Where(id => caller.Has(Role.Viewer, id))
+        )
+        {
+            if ((await writer.LatestAsync(id)).State.Region is not { } region)
+            {
+                continue;
+            }
+
+            if (page.Regions.Count == size)
+            {
+                page.NextPageToken = Pages.Token(Names.RegionOf(page.Regions[^1].Name));
+                break;
+            }
+
+            page.Regions.Add(region);
+        }
+
+        return page;
+    }
+
+    public async Task<Region> UpdateAsync(UpdateRegionRequest request, Caller caller, CancellationToken cancellation)
+    {
+        var (wanted, mask) = (request.Region, MaskOf(request));
+        var record = await writer.ChangeAsync(Intent.Of(wanted.Name, request, caller.Id), Draft, cancellation);
+        return record.State.Region;
+
+        void Draft(RegionRecord record)
+        {
+            RegionWriter.RequireEtag(wanted.Etag, record.Living.Region.Etag, wanted.Name);
+            Set(record, wanted, mask);
+            record.Tell(Kind.RegionUpdated, $"These were set: {string.Join(", ", mask.Paths.DefaultIfEmpty("none"))}.");
+        }
+    }
+
+    public async Task<Empty> DeleteAsync(DeleteRegionRequest request, Caller caller, CancellationToken cancellation)
+    {
+        await writer.ChangeAsync(Intent.Of(request.Name, request, caller.Id), Draft, cancellation);
+        return new Empty();
+
+        void Draft(RegionRecord record)
+        {
+            RegionWriter.RequireEtag(request.Etag, record.Living.Region.Etag, request.Name);
+            record.State =
+                record.State.Operations.Count == 0
+                    ? new RegionState()
+                    : throw new InputException(
+                        Reasons.WrongState,
+                        $"{request.Name} has an operation running. Cancel it first."
+                    );
+            record.Tell(Kind.RegionDeleted, "The region was deleted.");
+        }
+    }
+
+    private static FieldMask MaskOf(UpdateRegionRequest request)
+    {
+        bool IsSet(string path)
+        {
+            var only = new Region();
+            new FieldMask { Paths = { path } }.Merge(request.Region, only);
+            return only.CalculateSize() > 0;
+        }
+
+        var paths = request.UpdateMask?.Paths switch
+        {
+            null or [] => Settable.Where(IsSet),
+            ["*"] => Settable,
+            var given => given.Where(path => !OutputOnly.Contains(path.Split('.')[0])),
+        };
+        var mask = new FieldMask { Paths = { paths } };
+        return mask.Paths.FirstOrDefault(path => path.Length == 0 || !FieldMask.IsValid<Region>(path)) is { } unknown
+            ? throw new InputException(
+                Reasons.InvalidField,
+                [new Fault("updateMask", $"{Words.Quote(unknown)} is not a field of a region.")]
+            )
+            : mask;
+    }
+
+    private static void Set(RegionRecord record, Region wanted, FieldMask mask)
+    {
+        var region = record.EditRegion();
+        var schedule = region.Schedule?.Clone();
+        mask.Merge(
+            wanted.Clone(),
+            region,
+            new FieldMask.MergeOptions
+            {
+                ReplaceMessageFields = true,
+                ReplaceRepeatedFields = true,
+                ReplacePrimitiveFields = true,
+            }
+        );
+        RegionRules.Validate(region);
+
+        // A new schedule starts with the next shift, not with those that began before it was set.
+        if (!Equals(schedule, region.Schedule))
+        {
+            record.State.ComingPlans.Clear();
+            record.State.LastScheduledTime = record.Event.RecordTime;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Patrol.Contracts;
+using Patrol.Dispatch.Planning;
+using Patrol.Hosting;
+using Patrol.Storage;
+using Kind = Patrol.V1.Event.Types.Kind;
+
+namespace Patrol.Dispatch.Regions;
+
+/// <summary>A region's map and incidents.</summary>
+internal sealed class RegionData(RegionWriter writer, Blobs blobs, ServiceClients services)
+{
+    public async Task<Region> SetMapAsync(
+        SetMapRequest request,
+        IAsyncEnumerable<Upload?> pieces,
+        Caller caller,
+        CancellationToken cancellation
+    )
+    {
+        var (region, filename) = (Names.RegionOf(request.Parent), (request.Upload ?? new Upload()).ShownName);
+        await writer.StateAsync(region);
+        await using var content = await TemporaryFile.OfAsync(pieces);
+        RequireOsm(content, filename);
+
+        var map = new RoadMap
+        {
+            File = Blobs.MapName(region, await blobs.PutAsync(region, content)),
+            PrivateRoads = request.PrivateRoads,
+        };
+        if (request.HasSnapMeters)
+        {
+            map.SnapMeters = request.SnapMeters;
+        }
+
+        var described = await services.Network.DescribeMapAsync(new() { Map = map }, cancellationToken: cancellation);
+        var intent = Intent.Of(request.Parent, new SetMapRequest(request) { Upload = null }, caller.Id, map.File);
+        return (await writer.ChangeAsync(intent, Draft, cancellation)).State.Region;
+
+        void Draft(RegionRecord record)
+        {
+            record.EditRegion().Map = map;
+            record.Tell(
+                Kind.MapSet,
+                $"The map is now {Words.Quote(filename)}, with {Words.Distance(described.RoadMeters)} of road."
+            );
+        }
+    }
+
+    public async Task<ImportIncidentsResponse> ImportAsync(
+        ImportIncidentsRequest request,
+        IAsyncEnumerable<Upload?> pieces,
+        Caller caller,
+        CancellationToken cancellation
+    )
+    {
+        var options = request.Options?.Clone() ?? new ReadOptions();
+        var zone = Zones.Find((await writer.StateAsync(Names.RegionOf(request.Parent))).Region.Zone);
+        options.Zone = options.Zone.Length > 0 ? options.Zone : zone.Id;
+
+        using var call = services.Ingest.StreamIncidents(cancellationToken: cancellation);
+        await call.RequestStream.WriteAllAsync(
+            pieces.Select(piece => new ReadIncidentsRequest { Options = options, Upload = piece })
+        );
+        await call.RequestStream.CompleteAsync();
+        var read = new ReadIncidentsResponse();
+        await foreach (var part in call.ResponseStream.ReadAllAsync(cancellation))
+        {
+            read.MergeFrom(part);
+        }
+
+        var intent = Intent.Of(
+            request.Parent,
+            new ImportIncidentsRequest(request) { Upload = null },
+            caller.Id,
+            Hashes.Of(read.Incidents.ToByteArray())
+        );
+        var imported = await writer.ChangeAsync(intent, DraftAsync, cancellation);
+        return new ImportIncidentsResponse
+        {
+            Summary = imported.Summary,
+            IncidentCount = imported.State.Region.IncidentCount,
+        };
+
+        Task DraftAsync(RegionRecord record)
+        {
+            record.Summary = read.Summaries[0];
+            var what =
+                $"{Words.Count(record.Summary.UsedRows, "incident")} came from {Words.Quote(record.Summary.File)}";
+            return ChangeIncidentsAsync(record, known => IncidentMerge.Imported(known, read.Incidents), what);
+        }
+    }
+
+    public async Task<Region> UpdateIncidentsAsync(
+        BatchUpdateIncidentsRequest request,
+        Caller caller,
+        CancellationToken cancellation
+    )
+    {
+        IncidentMerge.Validate(request.Incidents);
+        var what = $"{Words.Count(request.Incidents.Count, "incident")} changed by id";
+        var record = await writer.ChangeAsync(
+            Intent.Of(request.Parent, request, caller.Id),
+            record => ChangeIncidentsAsync(record, known => IncidentMerge.Updated(known, request.Incidents), what),
+            cancellation
+        );
+        return record.State.Region;
+    }
+
+    /// <summary>A map is stored before it is parsed, and an incident file sent by mistake must not be kept.</summary>
+    private static void RequireOsm(Stream content, string filename)
+    {
+        using var text = TextFile.Read(content);
+        var head = new char[4096];
+        var start = head.AsSpan(0, text.ReadBlock(head));
+        if (start.IndexOf("OSMHeader") < 0 && start.IndexOf("<osm") < 0)
+        {
+            throw new InputException(
+                Reasons.UnreadableFile,
+                $"{filename} is not an OpenStreetMap extract. Give an .osm.pbf or .osm file."
+            );
+        }
+    }
+
+    private async Task ChangeIncidentsAsync(RegionRecord record, Func<Incidents, Incidents> change, string what)
+    {
+        var key = record.Living.Incidents;
+        var incidents = change(
+            key.Length == 0 ? new Incidents() : await blobs.GetAsync<Incidents>(record.RegionId, key)
+        );
+        if (incidents.Weights.Count > Incidents.Most)
+        {
+            throw new InputException(
+                Reasons.TooLarge,
+                $"The region would have more than {Incidents.Most:N0} incidents."
+            );
+        }
+
+        record.State.Incidents = await blobs.PutAsync(record.RegionId, incidents);
+        record.EditRegion().IncidentCount = incidents.Weights.Count;
+        record.Tell(Kind.IncidentsChanged, $"{what}; the region has {incidents.Weights.Count:N0}.");
+    }
+}

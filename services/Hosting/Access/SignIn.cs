@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Http;
+using Patrol.Contracts;
+using Patrol.Storage;
+
+namespace Patrol.Hosting;
+
+/// <summary>Finds out who is calling, from an API key or an OpenID Connect token.</summary>
+internal sealed class SignIn(KeyRing keys, OidcTokens? tokens = null)
+{
+    private const string Scheme = "Bearer ";
+
+    public async Task<Caller> CallerOfAsync(HttpRequest request)
+    {
+        var header = request.Headers.Authorization.ToString();
+        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(
+                Reasons.Unauthenticated,
+                "Send a key or a token, as \"Authorization: Bearer KEY\"."
+            );
+        }
+
+        var secret = header[Scheme.Length..].Trim();
+        return await keys.GrantsOfAsync(secret) is { } grants
+            ? new Caller($"key:{KeyRing.IdOf(secret)}", grants)
+            : (tokens is null ? null : await tokens.CallerOfAsync(secret))
+                ?? throw new InputException(
+                    Reasons.Unauthenticated,
+                    "The key or token is unknown, revoked or expired."
+                );
+    }
+}

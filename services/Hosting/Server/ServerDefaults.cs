@@ -1,0 +1,95 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Patrol.Storage;
+
+namespace Patrol.Hosting;
+
+/// <summary>What every server shares, whichever services it hosts.</summary>
+internal static class ServerDefaults
+{
+    public static WebApplicationBuilder CreateBuilder(ServerSettings settings, IStore store, TimeProvider clock)
+    {
+        settings.Validate();
+
+        // An empty builder reads no settings file or variable, so nothing but these settings can open a port.
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder.WebHost.UseKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = ServerSettings.MostRequestBytes;
+
+            // Without TLS to negotiate it, a port speaks one version of HTTP.
+            kestrel.Listen(settings.Address, settings.GrpcPort, port => Secure(port, HttpProtocols.Http2));
+            kestrel.Listen(settings.Address, settings.HttpPort, port => Secure(port, HttpProtocols.Http1));
+        });
+        builder
+            .Logging.SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Grpc", LogLevel.Critical);
+
+        var services = builder.Services;
+        services
+            .AddSingleton(settings)
+            .AddSingleton(store)
+            .AddSingleton(new ServerClock(clock))
+            .AddSingleton(new KeyRing(store, clock));
+        services
+            .AddSingleton<RegionLog>()
+            .AddSingleton<Blobs>()
+            .AddSingleton(provider => provider.GetRequiredService<Blobs>().Maps());
+        services.AddSingleton<SignIn>().AddSingleton<FrontDoor>().AddSingleton<CallGuard>().AddSingleton<EventBell>();
+        if (settings is { OidcAuthority: { } authority, OidcAudience: { } audience })
+        {
+            services.AddSingleton(new OidcTokens(authority, audience));
+        }
+
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
+        services
+            .AddGrpc(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = ServerSettings.MostRequestBytes;
+                grpc.Interceptors.Add<CallGuard>();
+            })
+            .AddJsonTranscoding(json =>
+                json.TypeRegistry = Google.Protobuf.Reflection.TypeRegistry.FromMessages(
+                    Google.Rpc.ErrorInfo.Descriptor
+                )
+            );
+        services.AddGrpcReflection();
+        services
+            .AddGrpcHealthChecks(health =>
+                Permissions
+                    .Methods.Values.Select(method => method.Service.FullName)
+                    .Distinct()
+                    .ToList()
+                    .ForEach(service => health.Services.Map(service, _ => true))
+            )
+            .AddCheck<StoreHealth>("store");
+        builder.AddTelemetry();
+        return builder;
+
+        void Secure(ListenOptions port, HttpProtocols protocols)
+        {
+            port.Protocols = protocols;
+            if (settings.Certificate is { } certificate)
+            {
+                port.UseHttps(certificate);
+            }
+        }
+    }
+
+    public static void UseDefaults(this WebApplication app)
+    {
+        app.UseRouting();
+        app.UseMiddleware<FrontDoor>();
+        app.MapHealthChecks("/healthz").AllowAnonymous();
+        app.MapGrpcHealthChecksService().AllowAnonymous();
+        app.MapGrpcReflectionService();
+    }
+}

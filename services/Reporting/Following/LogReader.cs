@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using Google.Protobuf.WellKnownTypes;
+using Patrol.Contracts;
+using Patrol.Hosting;
+using Patrol.Reporting.Schedules;
+using Patrol.Storage;
+
+namespace Patrol.Reporting.Following;
+
+/// <summary>
+/// Reads regions' logs from the store. Each reader has its own place in them, and goes at its own pace.
+/// </summary>
+internal sealed class LogReader(RegionLog log, Blobs blobs, EventBell bell)
+{
+    private const int MostEventsListed = 1_000;
+    private const int MostBytesListed = 2 << 20;
+
+    public async Task<ListEventsResponse> ListAsync(ListEventsRequest request)
+    {
+        var region = await LoggedAsync(request.Parent);
+        var size = Pages.Size(request.PageSize, MostEventsListed, MostEventsListed);
+        var (page, bytes) = (new ListEventsResponse(), 0);
+        await foreach (
+            var record in log.AfterAsync(region, Pages.Number(request.PageToken, Math.Max(0, request.After)))
+        )
+        {
+            if (page.Events.Count == size || bytes > MostBytesListed)
+            {
+                page.NextPageToken = Pages.Token(page.Events[^1].Sequence);
+                break;
+            }
+
+            page.Events.Add(record.Event);
+            bytes += record.Event.CalculateSize();
+        }
+
+        return page;
+    }
+
+    public async IAsyncEnumerable<RegionRecord> FollowAsync(
+        WatchRequest request,
+        Caller caller,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        var only = request.Parent == Names.AllRegions ? null : await LoggedAsync(request.Parent);
+        var read = new Dictionary<string, int>(request.AfterByRegion);
+        await foreach (var rung in bell.RingsAsync(only, cancellation))
+        {
+            var regions = only is not null ? [only] : rung ?? await log.RegionsAsync().ToArrayAsync(cancellation);
+            foreach (var region in regions.Where(region => caller.Has(Role.Viewer, region)))
+            {
+                await foreach (
+                    var record in log.AfterAsync(
+                        region,
+                        Math.Max(0, read.GetValueOrDefault(Names.Region(region), request.After))
+                    )
+                )
+                {
+                    read[record.Event.Region] = record.Event.Sequence;
+                    yield return record;
+                }
+            }
+        }
+    }
+
+    public IAsyncEnumerable<CoverageReport> FollowReportsAsync(
+        WatchRequest request,
+        Caller caller,
+        CancellationToken cancellation
+    ) =>
+        FollowAsync(request, caller, cancellation)
+            .Where(record =>
+                record.State.CurrentPlan is { } plan
+                && (
+                    plan.Number == record.Event.Sequence
+                    || record.Event.Kind is Event.Types.Kind.ShiftStarted or Event.Types.Kind.PositionsReported
+                )
+            )
+            .Select(async (record, _, _) => await ReportAsync(record));
+
+    public async Task<CoverageReport> LatestReportAsync(string name)
+    {
+        var region = Names.RegionOf(name);
+        var latest = await log.LatestAsync(region);
+        latest.Existing(region);
+        return await ReportAsync(latest);
+    }
+
+    private static Delivery WithPlanned(Tally.Types.Entry entry, Schedule schedule)
+    {
+        var planned = schedule
+            .Units.Where(unit => unit.Name == entry.Delivery.Unit)
+            .SelectMany(unit => unit.Visits)
+            .Sum(visit => PositionTally.Overlap(entry.FirstTime, entry.Last.Time, visit.Start, visit.End).Ticks);
+        return new Delivery(entry.Delivery) { Planned = TimeSpan.FromTicks(planned).ToDuration() };
+    }
+
+    private async Task<CoverageReport> ReportAsync(RegionRecord record)
+    {
+        var (region, key) = (Names.RegionOf(record.Event.Region), record.State.PlanInForce());
+        var revision = await blobs.GetAsync<Revision>(region, key.Revision);
+        var schedule = new Schedule(await blobs.ProblemOfAsync(region, revision), revision.Plan, new Backdrop());
+        return new CoverageReport
+        {
+            Region = record.Event.Region,
+            Sequence = record.Event.Sequence,
+            Plan = Names.Plan(region, key.Number),
+            Objective = revision.Plan.Objective,
+            Measures = Measuring.Of(schedule),
+            Deliveries = { (record.State.Tally?.Units ?? []).Select(entry => WithPlanned(entry, schedule)) },
+        };
+    }
+
+    private async Task<string> LoggedAsync(string name) =>
+        await log.GetAsync(Names.RegionOf(name), 1) is null ? throw Names.NotFound(name) : Names.RegionOf(name);
+}

@@ -1,0 +1,112 @@
+using Google.Protobuf;
+using Patrol.Contracts;
+
+namespace Patrol.Storage;
+
+/// <summary>
+/// A region's large values, under the hash of their content, so that none ever changes or is stored twice.
+/// </summary>
+internal sealed class Blobs(IStore store)
+{
+    private const int PieceBytes = 1 << 20;
+
+    // In bytes as stored. A parsed message takes several times that.
+    private readonly RecentItems<(string Region, string Key), IMessage> parsed = new(32 << 20);
+
+    /// <summary>The name by which requests refer to a region's map.</summary>
+    public static string MapName(string region, string key) => $"regions/{region}/maps/{key}";
+
+    /// <summary>Stores a message, which must not change afterwards.</summary>
+    public async Task<string> PutAsync(string region, IMessage message)
+    {
+        var bytes = message.ToByteArray();
+        var key = await PutAsync(region, new MemoryStream(bytes));
+        parsed.Keep((region, key), message, bytes.Length);
+        return key;
+    }
+
+    public async Task<string> PutAsync(string region, Stream content)
+    {
+        var key = Hashes.Of(content);
+        if (await store.GetAsync(Names.Region(region), KeyOf(key)) is not null)
+        {
+            return key;
+        }
+
+        content.Position = 0;
+        var (blob, buffer) = (new Blob(), new byte[Math.Min(content.Length, PieceBytes)]);
+        while (content.Position < content.Length)
+        {
+            var count = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false);
+            if (content.Length <= PieceBytes)
+            {
+                blob.Content = UnsafeByteOperations.UnsafeWrap(buffer);
+            }
+            else
+            {
+                blob.Pieces.Add(await PutAsync(region, new MemoryStream(buffer, 0, count)));
+            }
+        }
+
+        await store.TryAddAsync(Names.Region(region), KeyOf(key), blob.ToByteArray());
+        return key;
+    }
+
+    /// <summary>A message that others may be reading too: clone it to change it.</summary>
+    public async Task<T> GetAsync<T>(string region, string key)
+        where T : IMessage, new()
+    {
+        if (parsed.Find((region, key)) is T known)
+        {
+            return known;
+        }
+
+        var (content, message) = (new MemoryStream(), new T());
+        if (!await TryCopyAsync(region, key, content))
+        {
+            throw new InvalidDataException($"The store has lost blob {key} of region {region}.");
+        }
+
+        message.MergeFrom(content.GetBuffer().AsSpan(0, (int)content.Length));
+        return (T)parsed.Keep((region, key), message, content.Length);
+    }
+
+    /// <summary>The maps that regions have stored, by their names. No name reaches the machine's own files.</summary>
+    public FileSource Maps() =>
+        new(name =>
+        {
+            var file = TemporaryFile.Create();
+
+            // Maps are parsed by code that reads synchronously, on a thread that has nothing else to do.
+            if (
+                name.Split('/') is ["regions", var region, "maps", var key]
+                && TryCopyAsync(region, key, file).GetAwaiter().GetResult()
+            )
+            {
+                file.Position = 0;
+                return file;
+            }
+
+            file.Dispose();
+            throw new InputException(
+                Reasons.FileNotFound,
+                $"{Words.Quote(name)} is not a region's map. A server reads only what is uploaded to it."
+            );
+        });
+
+    private static string KeyOf(string hash) => $"blobs/{hash}";
+
+    private async Task<bool> TryCopyAsync(string region, string key, Stream destination)
+    {
+        if (await store.GetAsync(Names.Region(region), KeyOf(key)) is not { } bytes)
+        {
+            return false;
+        }
+
+        var blob = Blob.Parser.ParseFrom(bytes);
+        await destination.WriteAsync(blob.Content.Memory);
+        return await blob
+            .Pieces.ToAsyncEnumerable()
+            .AllAsync(async (piece, _) => await TryCopyAsync(region, piece, destination));
+    }
+}

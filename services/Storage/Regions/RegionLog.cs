@@ -1,0 +1,80 @@
+using System.Buffers.Binary;
+using Google.Protobuf;
+using Patrol.Contracts;
+
+namespace Patrol.Storage;
+
+/// <summary>
+/// Each region's numbered records. The log is the only truth about a region, and adding its next record is the one
+/// write that commits a change, so the store needs no transactions.
+/// </summary>
+/// <remarks>
+/// What a change needs besides is written first, and is harmless if the record never follows: blobs, the region's entry
+/// in the index, and a mark that says which number the change is about to take. A mark is believed only if the record
+/// of that number names it back.
+/// </remarks>
+internal sealed class RegionLog(IStore store)
+{
+    private const string Index = "regions";
+
+    public async Task<RegionRecord?> GetAsync(string region, int sequence) =>
+        await store.GetAsync(Names.Region(region), KeyOf(sequence)) is { } bytes
+            ? RegionRecord.Parser.ParseFrom(bytes)
+            : null;
+
+    /// <summary>
+    /// The last record; one numbered 0 if there is none. Numbers have no gaps, so doubling and halving finds it.
+    /// </summary>
+    public async Task<RegionRecord> LatestAsync(string region)
+    {
+        var latest = new RegionRecord { Event = new Event(), State = new RegionState() };
+        var growing = true;
+        for (var stride = 1; stride > 0; stride = growing ? 2 * stride : stride / 2)
+        {
+            var further = await GetAsync(region, latest.Event.Sequence + stride);
+            (latest, growing) = (further ?? latest, growing && further is not null);
+        }
+
+        return latest;
+    }
+
+    public async IAsyncEnumerable<RegionRecord> AfterAsync(string region, int sequence)
+    {
+        while (sequence < int.MaxValue && await GetAsync(region, ++sequence) is { } record)
+        {
+            yield return record;
+        }
+    }
+
+    public async Task<RegionRecord?> FindAsync(string region, string mark) =>
+        await store.GetAsync(Names.Region(region), KeyOf(mark)) is { } number
+        && await GetAsync(region, BinaryPrimitives.ReadInt32LittleEndian(number)) is { } record
+        && record.Mark == mark
+            ? record
+            : null;
+
+    /// <returns>False if the record's number is taken.</returns>
+    public async Task<bool> TryAppendAsync(string region, RegionRecord record)
+    {
+        if (record.Event.Sequence == 1)
+        {
+            await store.PutAsync(Index, region, ReadOnlyMemory<byte>.Empty);
+        }
+
+        if (record.Mark.Length > 0)
+        {
+            var number = new byte[sizeof(int)];
+            BinaryPrimitives.WriteInt32LittleEndian(number, record.Event.Sequence);
+            await store.PutAsync(Names.Region(region), KeyOf(record.Mark), number);
+        }
+
+        return await store.TryAddAsync(Names.Region(region), KeyOf(record.Event.Sequence), record.ToByteArray());
+    }
+
+    /// <summary>The ids of all regions that may have a log, in order.</summary>
+    public IAsyncEnumerable<string> RegionsAsync(string after = "") => store.KeysAsync(Index, after);
+
+    private static string KeyOf(int sequence) => $"log/{sequence:D10}";
+
+    private static string KeyOf(string mark) => $"marks/{Hashes.Of(mark)}";
+}

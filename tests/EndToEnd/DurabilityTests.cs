@@ -1,0 +1,236 @@
+using Google.Protobuf;
+using Grpc.Core;
+using static Patrol.Tests.Fixtures.Shifts;
+using static Patrol.Tests.Fixtures.TinyTown;
+using Kind = Patrol.V1.Event.Types.Kind;
+using Stage = Patrol.V1.Operation.Types.Progress.Types.Stage;
+
+namespace Patrol.Tests.EndToEnd;
+
+public sealed class DurabilityTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task An_operation_killed_in_mid_solve_ends_after_a_restart_and_only_once()
+    {
+        var request = new CreatePlanRequest
+        {
+            Parent = "regions/north",
+            Problem = Slow(7),
+            RequestId = "tonight",
+            Options = new() { TimeLimit = Minutes(1) },
+        };
+        Operation started;
+        using (var doomed = await ServerProcess.StartAsync(scratch[""]))
+        {
+            using var client = doomed.Connect();
+            await client.CreateRegionAsync("north");
+            started = await client.Dispatch.CreatePlanAsync(request);
+            await client
+                .Dispatch.WatchOperation(new() { Name = started.Name })
+                .ResponseStream.ReadAllAsync()
+                .FirstAsync(now => now.Metadata.Stage == Stage.Solving);
+            doomed.Kill();
+        }
+
+        // Nobody asks for the operation: following the log does not touch the region's grain.
+        using var server = await ServerProcess.StartAsync(scratch[""]);
+        using var after = server.Connect();
+        await after
+            .Reporting.WatchEvents(new() { Parent = "regions/north", After = 2 })
+            .ResponseStream.MoveNext()
+            .WaitAsync(TimeSpan.FromMinutes(2));
+
+        Assert.Equal(started, await after.Dispatch.CreatePlanAsync(request));
+        Assert.Equal(PlanStatus.Optimal, (await after.FinishAsync(started.Name)).Response.Status);
+        Assert.Equal(
+            [Kind.RegionCreated, Kind.PlanRequested, Kind.PlanMade],
+            (await after.EventsAsync("regions/north")).Select(e => e.Kind)
+        );
+    }
+
+    [Fact]
+    public async Task Killed_again_and_again_amid_writes_the_server_loses_and_doubles_nothing()
+    {
+        const int Rounds = 4,
+            CallsARound = 12;
+        string[] regions = ["regions/a", "regions/b", "regions/c", "regions/d"];
+        var answers = regions.ToDictionary(region => region, _ => new List<ReviseResponse>());
+        CallAwayRequest Nth(string region, int n) =>
+            Call(region, $"car-{(n % 2) + 1}", n / 10.0, n % 3 == 0 ? "park" : "market", 5, $"call-{n}");
+
+        for (var round = 0; round <= Rounds; round++)
+        {
+            using var server = await ServerProcess.StartAsync(scratch[""]);
+            using var client = server.Connect();
+            var enough = new TaskCompletionSource();
+            var callers = regions
+                .Select(region =>
+                    Task.Run(() =>
+                        KeepCallingAsync(
+                            client,
+                            region,
+                            answers[region].Count + CallsARound,
+                            round < Rounds ? enough : null
+                        )
+                    )
+                )
+                .ToList();
+            if (round < Rounds)
+            {
+                await await Task.WhenAny([enough.Task, .. callers]);
+                server.Kill();
+                Assert.All(
+                    await Task.WhenAll(callers.Select(caller => Assert.ThrowsAsync<RpcException>(() => caller))),
+                    error => Assert.Null(error.GetRpcStatus())
+                );
+                continue;
+            }
+
+            await Task.WhenAll(callers);
+            foreach (var (region, answered) in answers)
+            {
+                var calls = (await client.EventsAsync(region)).Skip(3).ToList();
+                Assert.Equal(
+                    answered.Select((answer, n) => (n + 4, $"call-{n}", answer.Plan.Name)),
+                    calls.Select(e => (e.Sequence, e.RequestId, e.Plan))
+                );
+                Assert.Equal(
+                    answered,
+                    await Task.WhenAll(
+                        answered.Select((_, n) => client.Dispatch.CallAwayAsync(Nth(region, n)).ResponseAsync)
+                    )
+                );
+            }
+        }
+
+        // The call that a kill cut off is sent again, with its id, as the first of the next round.
+        async Task KeepCallingAsync(Client client, string region, int goal, TaskCompletionSource? untilKilled)
+        {
+            await client.Dispatch.CreateRegionAsync(new() { RegionId = Names.RegionOf(region), RequestId = "create" });
+            await client.PlanAsync(
+                new()
+                {
+                    Parent = region,
+                    Problem = TwoCars(),
+                    RequestId = "plan",
+                }
+            );
+            while (untilKilled is not null || answers[region].Count < goal)
+            {
+                answers[region].Add(await client.Dispatch.CallAwayAsync(Nth(region, answers[region].Count)));
+                _ = answers[region].Count >= goal && untilKilled?.TrySetResult() == true;
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Whichever_write_fails_repeating_the_call_applies_it_once_and_the_operation_ends(bool afterWriting)
+    {
+        await using var server = await new TestServer().StartedAsync();
+        var (dispatch, write) = (server.Admin.Dispatch, 0);
+        var map = new Upload { Content = ByteString.CopyFromUtf8(new Network.Sketch("ab").Way("ab").Xml) };
+        var incidents = new Upload
+        {
+            Content = ByteString.CopyFromUtf8("date,lat,lon\n2024-03-13 14:05,38.9,-77.03\n"),
+        };
+        do
+        {
+            var region = $"regions/w{++write}";
+            server.Store.FailWrite(write, afterWriting);
+
+            await TwiceIfNeededAsync(() =>
+                dispatch.CreateRegionAsync(new() { RegionId = $"w{write}", RequestId = "1" })
+            );
+            await TwiceIfNeededAsync(() =>
+                dispatch.SetMapAsync(
+                    new()
+                    {
+                        Parent = region,
+                        Upload = map,
+                        RequestId = "2",
+                    }
+                )
+            );
+            await TwiceIfNeededAsync(() =>
+                dispatch.ImportIncidentsAsync(
+                    new()
+                    {
+                        Parent = region,
+                        Upload = incidents,
+                        RequestId = "3",
+                    }
+                )
+            );
+            var operation = await TwiceIfNeededAsync(() =>
+                dispatch.CreatePlanAsync(
+                    new()
+                    {
+                        Parent = region,
+                        Problem = TwoCars(),
+                        RequestId = "4",
+                    }
+                )
+            );
+            Assert.Equal(280, (await server.Admin.FinishAsync(operation.Name)).Response.Objective);
+            var revised = await TwiceIfNeededAsync(() =>
+                dispatch.CallAwayAsync(Call(region, "car-1", 30, stay: 40, requestId: "5"))
+            );
+
+            Assert.Equal(
+                (190, revised.Plan),
+                (revised.Plan.Objective, await dispatch.GetCurrentPlanAsync(new() { Name = $"{region}/currentPlan" }))
+            );
+            Assert.Equal(
+                [
+                    Kind.RegionCreated,
+                    Kind.MapSet,
+                    Kind.IncidentsChanged,
+                    Kind.PlanRequested,
+                    Kind.PlanMade,
+                    Kind.UnitCalledAway,
+                ],
+                (await server.Admin.EventsAsync(region)).Select(e => e.Kind)
+            );
+        } while (!server.Store.IsArmed);
+
+        Assert.InRange(write, 18, 40);
+        Assert.Equal(write, (await dispatch.ListRegionsAsync(new())).Regions.Count);
+    }
+
+    [Fact]
+    public async Task An_order_that_was_stored_though_its_caller_heard_otherwise_still_ends()
+    {
+        await using var server = await new TestServer().StartedAsync();
+        var region = await server.NewRegionAsync();
+
+        // The order's blob is the first write, and the record the second.
+        server.Store.FailWrite(2, afterWriting: true);
+        await TestServer.RefusedAsync(
+            server.Admin.Dispatch.CreatePlanAsync(new() { Parent = region, Problem = TwoCars() }),
+            StatusCode.Unavailable,
+            "STORE_UNAVAILABLE"
+        );
+
+        using var events = server.Admin.Reporting.WatchEvents(new() { Parent = region, After = 2 });
+        await events.ResponseStream.MoveNext().WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.Equal(Kind.PlanMade, events.ResponseStream.Current.Kind);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static async Task<T> TwiceIfNeededAsync<T>(Func<AsyncUnaryCall<T>> call)
+    {
+        try
+        {
+            return await call();
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.Unavailable)
+        {
+            return await call();
+        }
+    }
+}

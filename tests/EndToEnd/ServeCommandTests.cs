@@ -1,0 +1,161 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace Patrol.Tests.EndToEnd;
+
+public sealed class ServeCommandTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task The_first_start_prints_a_key_once_and_a_second_server_keeps_off_the_folder()
+    {
+        string key;
+        using (var first = await ServerProcess.StartAsync(scratch[""], [], ("PATROL_ADMIN_KEY", null)))
+        {
+            key = first.Printed[0].Split(' ')[^1];
+            (await Run.PatrolAsync("serve", "--data", scratch[""], "--grpc-port", "0", "--http-port", "0")).Refused(
+                "Another server is using"
+            );
+        }
+
+        using var second = await ServerProcess.StartAsync(scratch[""], [], ("PATROL_ADMIN_KEY", null));
+        using var client = second.Connect(key);
+
+        Assert.Equal((2, "regions/north"), (second.Printed.Count, await client.CreateRegionAsync("north")));
+        Assert.StartsWith("http://127.0.0.1:", second.Grpc);
+    }
+
+    [Theory]
+    [InlineData("--address 0.0.0.0", "--tls-certificate, or set --allow-plaintext")]
+    [InlineData("--tls-certificate absent.pem", "do not give a certificate")]
+    [InlineData("--oidc-authority http://example.invalid --oidc-audience a", "needs https")]
+    [InlineData("--grpc-port 5080", "They need one each")]
+    [InlineData("--only everything", "ingest or network or solver")]
+    public async Task Unsafe_or_senseless_settings_are_refused_before_anything_listens(string flags, string saying) =>
+        (await Run.PatrolAsync(["serve", "--data", scratch[""], .. flags.Split(' ')])).Refused(saying);
+
+    [Fact]
+    public async Task A_data_folder_of_a_later_version_is_refused()
+    {
+        using (
+            var database = new Microsoft.Data.Sqlite.SqliteConnection(
+                $"Data Source={scratch["patrol.db"]};Pooling=false"
+            )
+        )
+        {
+            database.Open();
+            new Microsoft.Data.Sqlite.SqliteCommand("PRAGMA user_version = 99", database).ExecuteNonQuery();
+        }
+
+        (await Run.PatrolAsync("keys", "list", "--data", scratch[""])).Refused("version 99", "Upgrade Patrol");
+    }
+
+    [Fact]
+    public async Task With_a_certificate_both_ports_speak_TLS()
+    {
+        using var key = ECDsa.Create();
+        var now = TimeProvider.System.GetUtcNow();
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            now.AddDays(-1),
+            now.AddDays(1)
+        );
+        string[] flags =
+        [
+            "--only",
+            "solver",
+            "--tls-certificate",
+            scratch.Write("c.pem", certificate.ExportCertificatePem()),
+            "--tls-key",
+            scratch.Write("k.pem", key.ExportPkcs8PrivateKeyPem()),
+        ];
+        using var server = await ServerProcess.StartAsync(scratch[""], flags);
+        using var http = new HttpClient(
+            new HttpClientHandler
+            {
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown),
+            }
+        );
+        http.DefaultRequestVersion = System.Net.HttpVersion.Version20;
+
+        Assert.All([server.Grpc, server.Http], address => Assert.StartsWith("https://", address));
+        Assert.Equal(
+            ["Healthy", "Healthy"],
+            await Task.WhenAll(
+                new[] { server.Grpc, server.Http }.Select(address => http.GetStringAsync($"{address}/healthz"))
+            )
+        );
+    }
+
+    [Fact]
+    public async Task Traces_and_metrics_reach_a_collector()
+    {
+        TaskCompletionSource traced = new(),
+            measured = new();
+        await using var collector = await MockHttp.StartAsync(app =>
+            app.MapPost("/v1/{signal}", async (HttpRequest request) =>
+            {
+                var body = await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync();
+                _ = body.Contains("/patrol.v1.SolverService/Solve") && traced.TrySetResult();
+                _ = body.Contains("patrol.solve.duration") && measured.TrySetResult();
+            })
+        );
+        using var server = await ServerProcess.StartAsync(
+            scratch[""],
+            [],
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_METRIC_EXPORT_INTERVAL", "200"),
+            ("OTEL_BSP_SCHEDULE_DELAY", "200")
+        );
+        using var client = server.Connect();
+
+        await client.Dispatch.SolveProblemAsync(new() { Problem = Shifts.TwoCars() });
+
+        var both = Task.WhenAll(traced.Task, measured.Task);
+        Assert.Same(both, await Task.WhenAny(both, Task.Delay(TimeSpan.FromMinutes(1))));
+    }
+
+    [SampleClientFact]
+    public async Task The_sample_client_takes_Porto_Alegre_from_files_to_a_call_away_and_the_stream()
+    {
+        static string Data(string name) => Checkout.Shared($"data/porto-alegre/{name}");
+        using var server = await ServerProcess.StartAsync(scratch[""]);
+        string[] arguments =
+        [
+            Checkout.In("samples/client/shift.js"),
+            "--server",
+            server.Grpc,
+            "--zone",
+            "America/Sao_Paulo",
+            "--start",
+            "2015-01-09T14:00-02:00",
+            "--roads",
+            Data("roads.osm.pbf"),
+            Data("crashes-2013.csv"),
+            Data("crashes-2014.csv"),
+        ];
+
+        using var node = Process.Start(
+            new ProcessStartInfo("node", arguments)
+            {
+                RedirectStandardOutput = true,
+                Environment = { ["PATROL_KEY"] = ServerProcess.AdminKey },
+            }
+        )!;
+        var output = await node.StandardOutput.ReadToEndAsync();
+        await node.WaitForExitAsync();
+
+        Assert.Equal(0, node.ExitCode);
+        Assert.Matches(
+            @"(?s)27320 incidents.*PLAN_STATUS_OPTIMAL.*changes.*6 KIND_PLAN_MADE.*7 KIND_UNIT_CALLED_AWAY",
+            output
+        );
+    }
+
+    public void Dispose() => scratch.Dispose();
+}

@@ -1,0 +1,73 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Grpc.Net.Client;
+
+namespace Patrol.Tests.Fixtures;
+
+/// <summary>A caller with one key, and gRPC's default limits.</summary>
+internal sealed class Client(string address, string? key) : IDisposable
+{
+    private readonly GrpcChannel channel = GrpcChannel.ForAddress(address);
+
+    public CallInvoker Calls =>
+        channel.Intercept(headers =>
+        {
+            if (key is not null)
+            {
+                headers.Add("authorization", $"Bearer {key}");
+            }
+
+            return headers;
+        });
+
+    public DispatchService.DispatchServiceClient Dispatch => new(Calls);
+
+    public ReportingService.ReportingServiceClient Reporting => new(Calls);
+
+    public NetworkService.NetworkServiceClient Network => new(Calls);
+
+    public SolverService.SolverServiceClient Solver => new(Calls);
+
+    public async Task<string> CreateRegionAsync(string id, Region? region = null) =>
+        (await Dispatch.CreateRegionAsync(new() { RegionId = id, Region = region })).Name;
+
+    /// <summary>Orders a plan and waits for it.</summary>
+    public async Task<Plan> PlanAsync(CreatePlanRequest request)
+    {
+        var done = await FinishAsync((await Dispatch.CreatePlanAsync(request)).Name);
+        return done.Response ?? throw new InvalidOperationException(done.Error.Message);
+    }
+
+    public async Task<Operation> FinishAsync(string operation)
+    {
+        using var call = Dispatch.WatchOperation(
+            new() { Name = operation },
+            deadline: TimeProvider.System.GetUtcNow().AddMinutes(2).UtcDateTime
+        );
+        return await call.ResponseStream.ReadAllAsync().LastAsync();
+    }
+
+    public async Task<IList<Event>> EventsAsync(string region) =>
+        (await Reporting.ListEventsAsync(new() { Parent = region })).Events;
+
+    public async Task<ImportIncidentsResponse> UploadIncidentsAsync(string region, IEnumerable<byte[]> pieces)
+    {
+        using var call = Dispatch.UploadIncidents();
+        foreach (var (index, piece) in pieces.Index())
+        {
+            await call.RequestStream.WriteAsync(
+                new()
+                {
+                    Parent = index == 0 ? region : "",
+                    Upload = new() { Content = ByteString.CopyFrom(piece) },
+                }
+            );
+        }
+
+        await call.RequestStream.CompleteAsync();
+        return await call;
+    }
+
+    public void Dispose() => channel.Dispose();
+}

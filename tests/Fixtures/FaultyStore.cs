@@ -1,0 +1,48 @@
+using Patrol.Storage;
+
+namespace Patrol.Tests.Fixtures;
+
+/// <summary>A store that can be made to fail one write, before it happens or after.</summary>
+internal sealed class FaultyStore(IStore inner) : IStore
+{
+    private int writesUntilFault;
+    private bool faultAfterWriting;
+
+    /// <summary>Whether the fault that was set has yet to come.</summary>
+    public bool IsArmed => writesUntilFault > 0;
+
+    /// <param name="number">Which of the coming writes, from 1; 0 for none.</param>
+    public void FailWrite(int number, bool afterWriting = false) =>
+        (faultAfterWriting, writesUntilFault) = (afterWriting, number);
+
+    public Task<byte[]?> GetAsync(string partition, string key, CancellationToken cancellation = default) =>
+        inner.GetAsync(partition, key, cancellation);
+
+    public Task<IReadOnlyList<string>> ListAsync(
+        string partition,
+        string after,
+        int most,
+        CancellationToken cancellation = default
+    ) => inner.ListAsync(partition, after, most, cancellation);
+
+    public Task<bool> TryAddAsync(string partition, string key, ReadOnlyMemory<byte> value) =>
+        WriteAsync(() => inner.TryAddAsync(partition, key, value));
+
+    public Task PutAsync(string partition, string key, ReadOnlyMemory<byte> value) =>
+        WriteAsync(async () =>
+        {
+            await inner.PutAsync(partition, key, value);
+            return true;
+        });
+
+    private async Task<bool> WriteAsync(Func<Task<bool>> write)
+    {
+        if (Interlocked.Decrement(ref writesUntilFault) != 0)
+        {
+            return await write();
+        }
+
+        _ = faultAfterWriting && await write();
+        throw new IOException("The disk failed.");
+    }
+}

@@ -1,0 +1,87 @@
+using Google.Protobuf;
+using static Patrol.Tests.Fixtures.TinyTown;
+
+namespace Patrol.Tests.Fixtures;
+
+/// <summary>Shifts for tests of the server.</summary>
+internal static class Shifts
+{
+    /// <summary>
+    /// Two cars in the tiny town. The best plan has car-1 at the market, 10-110, and car-2 at the school, 20-100: 280.
+    /// </summary>
+    public static Problem TwoCars() =>
+        With(("market", 0, 120, 2), ("school", 0, 120, 1)).Changed(p => p.Coverage.Units[0].Count = 2);
+
+    public static CallAwayRequest Call(
+        string region,
+        string unit,
+        double minute,
+        string place = "park",
+        double stay = 10,
+        string requestId = ""
+    ) =>
+        new()
+        {
+            Name = $"{region}/units/{unit}",
+            Time = At(minute),
+            Place = place,
+            ExpectedDuration = Minutes(stay),
+            RequestId = requestId,
+        };
+
+    /// <summary>A problem that takes seconds to solve.</summary>
+    public static Problem Slow(int seed, int hotspots = 2_500)
+    {
+        var chance = new Random(seed);
+        var problem = With();
+        (problem.Coverage.Units[0].Count, problem.Coverage.Units[0].EndTime) = (hotspots / 20, At(480));
+        for (var i = 0; i < hotspots; i++)
+        {
+            var open = chance.Next(420);
+            problem.Places.Add(
+                new Place
+                {
+                    Id = $"p{i}",
+                    Point = new() { X = chance.Next(-30_000, 30_000), Y = chance.Next(-30_000, 30_000) },
+                }
+            );
+            problem.Coverage.Hotspots.Add(
+                new Hotspot
+                {
+                    Id = $"h{i}",
+                    Place = $"p{i}",
+                    StartTime = At(open),
+                    EndTime = At(open + 60),
+                    Weight = chance.Next(1, 4),
+                }
+            );
+        }
+
+        return problem;
+    }
+
+    /// <summary>A new region that has the sample town's map and incidents, and two cars.</summary>
+    public static async Task<string> TownAsync(this TestServer server, Action<Region>? shape = null)
+    {
+        var region = new Region
+        {
+            Zone = "America/Chicago",
+            Units =
+            {
+                new Region.Types.Unit { Id = "car", Count = 2 },
+            },
+            Hotspots = new() { Sites = 25 },
+        };
+        shape?.Invoke(region);
+        var name = await server.NewRegionAsync(region);
+        await server.Admin.Dispatch.SetMapAsync(
+            new()
+            {
+                Parent = name,
+                Upload = new() { Content = ByteString.CopyFrom(File.ReadAllBytes(Run.TownRoads)) },
+            }
+        );
+        await server.Admin.UploadIncidentsAsync(name, File.ReadAllBytes(Run.TownIncidents).Chunk(50_000));
+        return name;
+    }
+}

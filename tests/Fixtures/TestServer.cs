@@ -1,0 +1,136 @@
+using System.Net.Http.Headers;
+using System.Text;
+using System.Text.Json;
+using Grpc.Core;
+using Microsoft.AspNetCore.Builder;
+using Patrol.Cli.Serving;
+using Patrol.Hosting;
+using Patrol.Storage;
+
+namespace Patrol.Tests.Fixtures;
+
+/// <summary>A whole server in the tests' process, with a clock to set and a store to break.</summary>
+public sealed class TestServer : IAsyncLifetime, IAsyncDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly SqliteStore sqlite;
+    private WebApplication app = null!;
+    private int regions;
+
+    public TestServer() => Store = new FaultyStore(sqlite = new SqliteStore(scratch[""]));
+
+    internal FaultyStore Store { get; }
+
+    internal SetClock Clock { get; } = new();
+
+    internal ServerSettings Settings { get; init; } = new();
+
+    internal Service? Only { get; init; }
+
+    internal Client Admin { get; private set; } = null!;
+
+    internal string Folder => scratch[""];
+
+    internal string Grpc => app.Urls.First();
+
+    internal string Http => app.Urls.Last();
+
+    internal IServiceProvider Services => app.Services;
+
+    /// <summary>Asserts that a call fails with a code and a reason.</summary>
+    internal static async Task<RpcException> RefusedAsync<T>(AsyncUnaryCall<T> call, StatusCode code, string reason)
+    {
+        var error = await Assert.ThrowsAsync<RpcException>(() => call.ResponseAsync);
+        Assert.Equal((code, reason), (error.StatusCode, error.Reason()));
+        return error;
+    }
+
+    public async Task InitializeAsync()
+    {
+        await new KeyRing(sqlite, Clock).AddAsync(
+            ServerProcess.AdminKey,
+            "",
+            new Dictionary<string, Role> { ["*"] = Role.Admin }
+        );
+        app = Server.Build(
+            ServerDefaults.CreateBuilder(Settings with { GrpcPort = 0, HttpPort = 0 }, Store, Clock),
+            Only
+        );
+        await app.StartAsync();
+        Admin = new Client(Grpc, ServerProcess.AdminKey);
+    }
+
+    internal async Task<TestServer> StartedAsync()
+    {
+        await InitializeAsync();
+        return this;
+    }
+
+    internal async Task RestartAsync()
+    {
+        await StopAsync();
+        await InitializeAsync();
+    }
+
+    internal Task<string> NewRegionAsync(Region? region = null) =>
+        Admin.CreateRegionAsync($"r{Interlocked.Increment(ref regions)}", region);
+
+    /// <summary>A new region with a problem's plan in force.</summary>
+    internal async Task<string> PlannedRegionAsync(Problem problem, Region? region = null)
+    {
+        var name = await NewRegionAsync(region);
+        await Admin.PlanAsync(new() { Parent = name, Problem = problem });
+        return name;
+    }
+
+    /// <summary>Makes a key as an operator does.</summary>
+    internal async Task<string> KeyAsync(params string[] grants) =>
+        (
+            await Run.PatrolAsync([
+                "keys",
+                "create",
+                "--data",
+                Folder,
+                .. grants.SelectMany(grant => new[] { "--grant", grant }),
+            ])
+        ).Output.Trim();
+
+    internal async Task<(int Status, JsonElement Body)> JsonAsync(
+        string method,
+        string path,
+        string? body = null,
+        string? key = ServerProcess.AdminKey
+    )
+    {
+        using var http = new HttpClient();
+        using var request = new HttpRequestMessage(new HttpMethod(method), Http + path);
+        request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
+        request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
+        using var response = await http.SendAsync(request);
+        var text = await response.Content.ReadAsStringAsync();
+        return ((int)response.StatusCode, text is ['{', ..] ? JsonElement.Parse(text) : default);
+    }
+
+    public async Task DisposeAsync()
+    {
+        await StopAsync();
+        sqlite.Dispose();
+        scratch.Dispose();
+    }
+
+    async ValueTask IAsyncDisposable.DisposeAsync() => await DisposeAsync();
+
+    private async Task StopAsync()
+    {
+        Admin.Dispose();
+        await app.StopAsync();
+        await app.DisposeAsync();
+    }
+
+    internal sealed class SetClock : TimeProvider
+    {
+        public DateTimeOffset Now { get; set; } = new(2026, 1, 5, 5, 0, 0, TimeSpan.Zero);
+
+        public override DateTimeOffset GetUtcNow() => Now;
+    }
+}

@@ -1,0 +1,201 @@
+using Grpc.Core;
+using static Patrol.Tests.Fixtures.Shifts;
+using static Patrol.Tests.Fixtures.TinyTown;
+
+namespace Patrol.Tests.Reporting;
+
+public sealed class FollowingTests(TestServer server) : IClassFixture<TestServer>, IDisposable
+{
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(1));
+
+    private Client Admin => server.Admin;
+
+    [Fact]
+    public async Task An_event_says_who_did_what_and_when_by_the_callers_clock()
+    {
+        var region = await server.PlannedRegionAsync(TwoCars());
+        var key = await server.KeyAsync($"dispatcher:{Names.RegionOf(region)}");
+        using var dispatcher = new Client(server.Grpc, key);
+
+        var answer = await dispatcher.Dispatch.CallAwayAsync(Call(region, "car-1", 30, requestId: "radio"));
+
+        var logged = (await Admin.EventsAsync(region))[^1];
+        Assert.Equal(
+            (
+                $"key:{Patrol.Storage.KeyRing.IdOf(key)}",
+                "car-1 was called to park, 20 min away, for 10 min.",
+                At(30),
+                At(-60),
+                "radio",
+                answer.Plan.Name
+            ),
+            (logged.Actor, logged.Summary, logged.Time, logged.RecordTime, logged.RequestId, logged.Plan)
+        );
+        Assert.Equal(answer.Changes, logged.Changes);
+    }
+
+    [Fact]
+    public async Task A_reader_that_keeps_reconnecting_while_events_come_sees_each_once_in_order()
+    {
+        var region = await server.NewRegionAsync();
+        var writing = Task.Run(() => TouchAsync(region, 59));
+
+        List<int> seen = [];
+        while (seen.Count < 60)
+        {
+            using var call = Admin.Reporting.WatchEvents(new() { Parent = region, After = seen.LastOrDefault() });
+            seen.AddRange(
+                await call
+                    .ResponseStream.ReadAllAsync(patience.Token)
+                    .Take(Math.Min(7, 60 - seen.Count))
+                    .Select(e => e.Sequence)
+                    .ToListAsync()
+            );
+        }
+
+        await writing;
+        Assert.Equal(Enumerable.Range(1, 60), seen);
+        var page = await Admin.Reporting.ListEventsAsync(
+            new()
+            {
+                Parent = region,
+                After = 55,
+                PageSize = 3,
+            }
+        );
+        var last = await Admin.Reporting.ListEventsAsync(
+            new()
+            {
+                Parent = region,
+                After = 55,
+                PageToken = page.NextPageToken,
+            }
+        );
+        Assert.Equal([56, 57, 58, 59, 60], page.Events.Concat(last.Events).Select(e => e.Sequence));
+    }
+
+    [Fact]
+    public async Task Following_all_regions_resumes_each_and_shows_only_the_callers_own_even_new_ones()
+    {
+        await TouchAsync(await Admin.CreateRegionAsync("all-old"), 2);
+        using var viewer = new Client(server.Grpc, await server.KeyAsync("viewer:all-old", "viewer:all-new"));
+        using var call = viewer.Reporting.WatchEvents(
+            new() { Parent = "regions/-", AfterByRegion = { ["regions/all-old"] = 2 } }
+        );
+        async Task<(string, int)> NextAsync() =>
+            await call.ResponseStream.MoveNext(patience.Token)
+                ? (call.ResponseStream.Current.Region, call.ResponseStream.Current.Sequence)
+                : default;
+
+        Assert.Equal(("regions/all-old", 3), await NextAsync());
+        await Admin.CreateRegionAsync("all-hidden");
+        await Admin.CreateRegionAsync("all-new");
+        Assert.Equal(("regions/all-new", 1), await NextAsync());
+    }
+
+    [Fact]
+    public async Task A_commit_rings_the_bell_through_the_Orleans_stream()
+    {
+        var region = await server.NewRegionAsync();
+        var bell = (Patrol.Hosting.EventBell)server.Services.GetService(typeof(Patrol.Hosting.EventBell))!;
+        await using var rings = bell.RingsAsync(Names.RegionOf(region), patience.Token).GetAsyncEnumerator();
+        await rings.MoveNextAsync();
+
+        await TouchAsync(region, 1);
+
+        while (await rings.MoveNextAsync() && rings.Current is null) { }
+        Assert.Equal([Names.RegionOf(region)], rings.Current!);
+    }
+
+    [Fact]
+    public async Task A_reader_that_has_stopped_reading_holds_up_nobody_and_loses_nothing()
+    {
+        // A report on 200 units has 7 KB, so together they are more than the connection buffers.
+        var region = await server.PlannedRegionAsync(TwoCars().Changed(p => p.Coverage.Units[0].Count = 200));
+        using var slow = new Client(server.Grpc, ServerProcess.AdminKey);
+        using var stalled = slow.Reporting.WatchCoverageReports(new() { Parent = region, After = 3 });
+        const int Reports = 1_500;
+
+        for (var second = 0; second < Reports; second += 10)
+        {
+            await Task.WhenAll(
+                Enumerable
+                    .Range(second, 10)
+                    .Select(at =>
+                        Admin
+                            .Dispatch.ReportPositionsAsync(
+                                new() { Parent = region, Positions = { Seen(at / 60.0, 0) } }
+                            )
+                            .ResponseAsync
+                    )
+            );
+        }
+
+        Assert.Equal(
+            Enumerable.Range(4, Reports),
+            await stalled
+                .ResponseStream.ReadAllAsync(patience.Token)
+                .Take(Reports)
+                .Select(report => report.Sequence)
+                .ToListAsync()
+        );
+    }
+
+    [Fact]
+    public async Task Positions_give_minutes_delivered_with_driving_through_and_station_time_apart()
+    {
+        var region = await server.PlannedRegionAsync(TwoCars());
+        using var reports = Admin.Reporting.WatchCoverageReports(new() { Parent = region });
+        using var positions = Admin.Dispatch.StreamPositions();
+
+        // Four minutes at the station; silence; past the market at 5 m/s; back to it; five minutes there, a stale fix
+        // among them.
+        await positions.RequestStream.WriteAsync(
+            new()
+            {
+                Parent = region,
+                Positions = { Seen(4, 20), Seen(0, 0), Seen(14, 5850), Seen(15, 6150), Seen(16, 7000) },
+            }
+        );
+        await positions.RequestStream.WriteAsync(
+            new() { Parent = region, Positions = { Seen(1, 0), Seen(18, 6000), Seen(23, 6010) } }
+        );
+
+        var report = await reports.ResponseStream.ReadAllAsync(patience.Token).ElementAtAsync(2);
+        var expected = new Delivery
+        {
+            Unit = "car-1",
+            Planned = Minutes(13),
+            Delivered = Minutes(5),
+            DrivingThrough = Minutes(1),
+            AtStation = Minutes(4),
+            Elsewhere = Minutes(3),
+            Unknown = Minutes(10),
+        };
+        Assert.Equal((5, expected), (report.Sequence, report.Deliveries.Single()));
+        Assert.Equal(report, await Admin.Reporting.GetCoverageReportAsync(new() { Name = $"{region}/coverageReport" }));
+    }
+
+    public void Dispose() => patience.Dispose();
+
+    private static UnitPosition Seen(double minute, double x) =>
+        new()
+        {
+            Unit = "car-1",
+            Time = At(minute),
+            Point = new() { X = x },
+        };
+
+    private async Task TouchAsync(string region, int times)
+    {
+        for (var i = 0; i < times; i++)
+        {
+            await Admin.Dispatch.UpdateRegionAsync(
+                new()
+                {
+                    Region = new() { Name = region, DisplayName = $"{i}" },
+                }
+            );
+        }
+    }
+}
