@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Patrol.Dispatch.Live;
 using Patrol.Dispatch.Operations;
@@ -15,6 +16,9 @@ internal static class DispatchHosting
     /// <summary>Adds the dispatch service and its silo. The host supplies <see cref="ServiceClients"/>.</summary>
     public static void AddDispatch(this IHostApplicationBuilder builder)
     {
+        // The silo warns at every start that it would rather have the server collector, which suits no small machine.
+        builder.Logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error);
+
         // Whoever reaches a silo's port can call any grain, so it is on loopback, and there is no gateway for clients.
         builder.Services.AddOrleans(silo =>
             silo.UseLocalhostClustering(FreePort(), gatewayPort: 0)

@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
 using Progress = Patrol.V1.Replan.Types.Progress;
@@ -58,7 +59,7 @@ internal sealed class UnitState
 
     public bool IsAvailable => !Progress.OutOfService && !IsOnCall && Unit.StartTime <= now && now < Unit.EndTime;
 
-    private IList<Stop> Past => Progress.Past.Stops;
+    private RepeatedField<Stop> Past => Progress.Past.Stops;
 
     private (string Place, Timestamp Time) LastSeen =>
         Past is [.., var last]

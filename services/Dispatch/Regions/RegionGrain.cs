@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using Orleans.Streams;
 using Patrol.Dispatch.Operations;
 using Patrol.Hosting;
 using Patrol.Storage;
