@@ -17,7 +17,11 @@ internal static class PatrolCommand
     {
         var root = new RootCommand("Plans police, highway and campus patrols, and proves how good the plans are.")
         {
-            new Command("plan", "Plan from an agency's files.") { new PlanCoverageCommand(terminal) },
+            new Command("plan", "Plan from an agency's files.")
+            {
+                new PlanCoverageCommand(terminal),
+                new PlanDeploymentCommand(terminal),
+            },
             new SolveCommand(terminal),
             new CheckCommand(terminal),
             new InspectCommand(terminal),

@@ -9,6 +9,13 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TimeProvider 
 
     public void Note(string label, string text) => Write(label.PadRight(10), text);
 
+    /// <summary>Takes a flag's default, and says so.</summary>
+    public T Default<T>(string flag, T value)
+    {
+        Note("default", $"{flag} {value}");
+        return value;
+    }
+
     public void Warn(string text) => Write("warning:  ", text);
 
     public void Fail(string text) => Write("error: ", text);

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Patrol.Hosting;
 using Patrol.Ingest.Hotspots;
 using Patrol.Ingest.Reading;
+using Patrol.Ingest.Rosters;
 using Patrol.Storage;
 
 namespace Patrol.Ingest;
@@ -37,10 +38,11 @@ internal sealed class IngestApi(FileSource files) : IngestService.IngestServiceB
         );
     }
 
-    public override Task<DraftCoverageResponse> DraftCoverage(
-        DraftCoverageRequest request,
-        ServerCallContext context
-    ) => Task.FromResult(CoverageDraft.Make(request, context.CancellationToken));
+    public override Task<DraftProblemResponse> DraftProblem(DraftProblemRequest request, ServerCallContext context) =>
+        Task.FromResult(ProblemDraft.Make(request, context.CancellationToken));
+
+    public override Task<ReadRosterResponse> ReadRoster(ReadRosterRequest request, ServerCallContext context) =>
+        Task.FromResult(RosterFile.Read(files, request));
 
     private static ReadIncidentsResponse ReadUpload(
         Stream content,

@@ -6,19 +6,24 @@ namespace Patrol.Solver;
 /// When a search must give its best so far. It reads the clock itself: a timer's callback would wait for a free thread,
 /// and a busy solver leaves none.
 /// </summary>
-internal sealed class Deadline(Func<bool> hasPassed)
+/// <param name="cancellation">Means that nobody wants the answer any more.</param>
+internal sealed class Deadline(Func<bool> isLate, CancellationToken cancellation = default)
 {
-    /// <param name="cancellation">Means that nobody wants the answer any more, so looking at the deadline
-    /// throws.</param>
     public Deadline(TimeSpan limit, CancellationToken cancellation)
-        : this(After(limit, Stopwatch.GetTimestamp(), cancellation)) { }
+        : this(After(limit, Stopwatch.GetTimestamp()), cancellation) { }
 
-    public bool HasPassed => hasPassed();
-
-    private static Func<bool> After(TimeSpan limit, long began, CancellationToken cancellation) =>
-        () =>
+    /// <exception cref="OperationCanceledException">If the search was cancelled.</exception>
+    public bool HasPassed
+    {
+        get
         {
             cancellation.ThrowIfCancellationRequested();
-            return Stopwatch.GetElapsedTime(began) >= limit;
-        };
+            return isLate();
+        }
+    }
+
+    /// <summary>The same for a thread that only watches the search, and must not throw.</summary>
+    public bool IsOver => cancellation.IsCancellationRequested || isLate();
+
+    private static Func<bool> After(TimeSpan limit, long began) => () => Stopwatch.GetElapsedTime(began) >= limit;
 }

@@ -13,6 +13,8 @@ internal static class NetworkRules
                 MinDwellSteps: >= 0 and <= 86_400,
                 BuildDuration: null or { Seconds: >= 0 and < 86_400 }
             }
+        && network.Kinds.Count > 0
+        && network.Kinds.Count == (problem.Deployment?.Shifts.Count ?? network.Kinds.Count)
         && network.Kinds.All(kind => Fits(kind, problem))
             ? network
             : throw new InputException(
@@ -28,16 +30,22 @@ internal static class NetworkRules
     private static bool Fits(UnitNetwork kind, Problem problem)
     {
         var (places, windows) = (problem.Places.Count, kind.Hotspots.Count);
-        var units = problem.Coverage.Fleet().Select(unit => unit.Name).ToHashSet();
+        var units = (problem.Coverage?.Fleet() ?? []).Select(unit => unit.Name).ToHashSet();
         return kind.TravelSteps.Count == places
             && kind.TravelSteps.All(row => row.Length == places * sizeof(ushort))
             && kind.Places.Concat(kind.Starts.Select(start => start.Place))
                 .Append(kind.EndPlace)
                 .All(place => (uint)place < places)
-            && kind.Starts.All(start => start is { Units.Count: > 0, Step: >= 0 } && start.Units.All(units.Remove))
-            && kind.Hotspots.All(hotspot => (uint)hotspot < problem.Coverage.Hotspots.Count)
+            && kind.Starts.All(start =>
+                start is { Step: >= 0 }
+                && (start.Units.Count > 0 || problem.Coverage is null)
+                && start.Units.All(units.Remove)
+            )
+            && kind.Hotspots.All(hotspot => (uint)hotspot < problem.Hotspots.Count)
             && (kind.Places.Count, kind.OpenSteps.Count, kind.CloseSteps.Count, kind.Weights.Count)
                 == (windows, windows, windows, windows)
+            && kind.Breaks.All(pause => pause is { EarliestStep: >= 0, Steps: > 0 and <= 86_400 })
+            && kind.Starts.Count == (problem.Deployment?.Stations.Count ?? kind.Starts.Count)
             && kind.EndStep is >= 0 and <= CoverageRules.MostSteps
             && Enumerable
                 .Range(0, windows)
@@ -46,7 +54,7 @@ internal static class NetworkRules
                     && kind.OpenSteps[i] < kind.CloseSteps[i]
                     && kind.CloseSteps[i] <= kind.EndStep
                     && kind.CloseSteps[i] >= kind.CloseSteps[Math.Max(0, i - 1)]
-                    && kind.Weights[i] == problem.Coverage.Hotspots[kind.Hotspots[i]].WeightOrDefault
+                    && kind.Weights[i] == problem.Hotspots[kind.Hotspots[i]].WeightOrDefault
                 );
     }
 }

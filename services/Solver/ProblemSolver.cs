@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
 using Patrol.Solver.Coverage;
+using Patrol.Solver.Deployment;
 
 namespace Patrol.Solver;
 
@@ -14,17 +15,15 @@ internal static class ProblemSolver
     public static Plan Solve(SolveRequest request, CancellationToken cancellation, Action<Plan>? improved = null)
     {
         var options = request.Options ?? new SolveOptions();
-        Validate(request.Problem);
-        Validate(options);
+        var model = ModelOf(request.Problem);
+        Validate(options, model, request.Problem.ModelName);
         var network = NetworkRules.Validate(request.Network, request.Problem);
         var building = network.BuildDuration?.ToTimeSpan() ?? TimeSpan.Zero;
         var remaining = (options.TimeLimit?.ToTimeSpan() ?? DefaultTimeLimit) - building;
         var deadline = new Deadline(remaining, cancellation);
 
         var (began, best) = (Stopwatch.GetTimestamp(), double.NegativeInfinity);
-        return Checked(
-            CoverageSolver.Solve(request.Problem, network, options, deadline, improved is null ? null : Offer)
-        );
+        return Checked(model.Solve(request.Problem, network, options, deadline, improved is null ? null : Offer));
 
         void Offer(Plan plan)
         {
@@ -39,7 +38,7 @@ internal static class ProblemSolver
         {
             plan.SolveDuration = (building + Stopwatch.GetElapsedTime(began)).ToDuration();
             plan.FormatVersion = Plan.CurrentFormatVersion;
-            return CoverageChecker.Check(request.Problem, plan).Violations is [var broken, ..]
+            return model.Check(request.Problem, plan).Violations is [var broken, ..]
                 ? throw new InvalidOperationException(
                     $"The solver's plan breaks a rule: {broken.Field}: {broken.Description}"
                 )
@@ -49,32 +48,43 @@ internal static class ProblemSolver
 
     public static Verdict Check(Problem problem, Plan plan)
     {
-        Validate(problem);
+        var model = ModelOf(problem);
         var faults = new Faults();
         ProblemRules.FormatVersion(faults, plan.FormatVersion, Plan.CurrentFormatVersion);
         faults.ThrowIfAny();
-        return CoverageChecker.Check(problem, plan);
+        return model.Check(problem, plan);
     }
 
-    private static void Validate(Problem problem)
+    /// <summary>Validates a problem, and finds its model.</summary>
+    private static Model ModelOf(Problem problem)
     {
         ProblemRules.Validate(problem);
         if (problem.Travel.RoadMap is not null)
         {
             throw new InputException(Reasons.InvalidField, "The problem's travel is a road map. Resolve it first.");
         }
+
+        return problem.Coverage is null
+            ? new Model(DeploymentSolver.Methods, DeploymentSolver.Solve, DeploymentChecker.Check)
+            : new Model(CoverageSolver.Methods, CoverageSolver.Solve, CoverageChecker.Check);
     }
 
-    private static void Validate(SolveOptions options)
+    private static void Validate(SolveOptions options, Model model, string name)
     {
         var faults = new Faults();
         faults.Range("options.timeLimit", options.TimeLimit, TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(1));
         faults.Range("options.furtherUnits", options.FurtherUnits, 0, 100);
         faults.Require(
-            options.Method is "" or CoverageSolver.Method,
+            options.Method.Length == 0 || model.Methods.Contains(options.Method),
             "options.method",
-            $"{Words.Quote(options.Method)} is not a method for coverage. It has: {CoverageSolver.Method}."
+            $"{Words.Quote(options.Method)} is not a method for {name}. It has: {string.Join(", ", model.Methods)}."
         );
         faults.ThrowIfAny();
     }
+
+    private sealed record Model(
+        IReadOnlyList<string> Methods,
+        Func<Problem, TimeSpaceNetwork, SolveOptions, Deadline, Action<Plan>?, Plan> Solve,
+        Func<Problem, Plan, Verdict> Check
+    );
 }

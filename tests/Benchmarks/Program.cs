@@ -3,6 +3,9 @@ using Patrol.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["coverage"] = CoverageBenchmark.RunAsync,
+    ["fleets"] = FleetBenchmark.RunAsync,
+    ["deployment"] = DeploymentBenchmark.RunAsync,
+    ["week"] = DeploymentBenchmark.RunWeekAsync,
     ["cities"] = CityBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,
 };

@@ -64,7 +64,7 @@ public class LiveShiftTests
     }
 
     [Fact]
-    public void An_early_return_frees_the_unit_and_a_late_one_leaves_the_past_alone()
+    public void An_early_return_frees_the_unit_and_a_late_one_makes_the_call_longer()
     {
         var called = After(Planned(With(("market", 0, 120, 1))), 20, shift => Call(shift, "car", "school", 20));
 
@@ -73,9 +73,56 @@ public class LiveShiftTests
             After(called, 35, shift => shift.Unit("car").Return("")).Plan.Routes[0].Told()
         );
         Assert.Equal(
-            "market 10-20, school 30-50, market 60-70, school 70-70, market 80-110",
+            "market 10-20, school 30-70, market 80-110",
             After(called, 70, shift => shift.Unit("car").Return("")).Plan.Routes[0].Told()
         );
+    }
+
+    [Fact]
+    public void A_unit_that_is_called_away_still_takes_its_break()
+    {
+        var problem = With(("market", 0, 120, 1)).Changed(p => p.Coverage.Units[0].Breaks.Add(Pause(70, 70, 20)));
+
+        var plan = After(Planned(problem), 20, shift => Call(shift, "car", "school", 10)).Plan;
+
+        Assert.Equal("market 10-20, school 30-40, market 50-70, market 70-90, market 90-110", plan.Routes[0].Told());
+    }
+
+    [Fact]
+    public void A_mixed_fleet_keeps_its_past_and_every_rule_whatever_happens()
+    {
+        var happenings = Gen.Select(
+            Gen.Int[0, 2 * 19].Select(half => half / 2.0),
+            Gen.Int[0, 3],
+            Gen.Int[0, 99],
+            Gen.Int[0, 3],
+            Gen.Int[0, 5]
+        ).Array[0, 4];
+        Seeded.ForAll(Gen.Select(RandomProblems.MixedFleets, happenings), 200, test =>
+        {
+            var solution = Planned(test.Item1);
+            foreach (
+                var (minute, kind, who, place, stay) in test.Item2.Order().Where(_ => solution.Plan.Routes.Count > 0)
+            )
+            {
+                var before = solution.Plan;
+                solution = After(solution, minute, shift =>
+                {
+                    if (
+                        test.Item1.Coverage.Units[who % before.Routes.Count] is var unit
+                        && unit.StartTime <= At(minute)
+                        && At(minute) < unit.EndTime
+                    )
+                    {
+                        Happen(shift, kind, shift.Unit(unit.Id), $"{place}", stay);
+                    }
+                });
+
+                Assert.Equal(CoveredBefore(before, minute), CoveredBefore(solution.Plan, minute));
+                Assert.Equal(PlanStatus.Optimal, solution.Plan.Status);
+                Assert.Empty(ProblemSolver.Check(solution.Problem, solution.Plan).Violations);
+            }
+        });
     }
 
     [Fact]
@@ -175,8 +222,7 @@ public class LiveShiftTests
         }
         else if (kind == 1)
         {
-            unit.Interrupt();
-            unit.Progress.OutOfService = true;
+            unit.TakeOutOfService();
         }
         else
         {

@@ -111,7 +111,7 @@ public class OperationTests(TestServer server) : IClassFixture<TestServer>
             (Kind.PlanMade, Kind.ShiftStarted, "schedule", made.Plan),
             (made.Kind, started.Kind, started.Actor, started.Plan)
         );
-        var coverage = (await own.Admin.Dispatch.GetPlanProblemAsync(new() { Name = started.Plan })).Coverage;
-        Assert.Equal((At(0), At(480)), (coverage.StartTime, coverage.EndTime));
+        var problem = (await own.Admin.Dispatch.GetPlanProblemAsync(new() { Name = started.Plan }));
+        Assert.Equal((At(0), At(480)), (problem.StartTime, problem.EndTime));
     }
 }

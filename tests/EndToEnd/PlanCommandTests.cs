@@ -93,7 +93,7 @@ public sealed class PlanCommandTests : IDisposable
         );
         Assert.Equal(
             end,
-            MessageFile.Read<Problem>(FileSource.Disk, scratch["plan/problem.json"]).Coverage.EndTime.ToDateTimeOffset()
+            MessageFile.Read<Problem>(FileSource.Disk, scratch["plan/problem.json"]).EndTime.ToDateTimeOffset()
         );
         Assert.Equal(end.Offset, last.Offset);
         Assert.InRange(last, end.AddMinutes(-20), end);

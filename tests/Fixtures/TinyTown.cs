@@ -63,6 +63,14 @@ internal static class TinyTown
             },
         };
 
+    public static Break Pause(double earliest, double latest, double minutes) =>
+        new()
+        {
+            EarliestStartTime = At(earliest),
+            LatestStartTime = At(latest),
+            Duration = Minutes(minutes),
+        };
+
     public static Problem Changed(this Problem problem, Action<Problem> change)
     {
         change(problem);

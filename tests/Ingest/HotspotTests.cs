@@ -8,7 +8,7 @@ public class HotspotTests
 {
     private const int Week = 7 * 24;
 
-    private readonly DraftCoverageRequest request = new()
+    private readonly DraftProblemRequest request = new()
     {
         Incidents = new Incidents(),
         Stations =
@@ -122,16 +122,16 @@ public class HotspotTests
 
     private static double Meters(Place place) => Math.Round(place.Location.Longitude * Earth.MetersPerDegree);
 
-    private DraftCoverageResponse Draft() => CoverageDraft.Make(request, default);
+    private DraftProblemResponse Draft() => ProblemDraft.Make(request, default);
 
-    private DraftCoverageRequest Add(double meters, int count, int hoursBefore = Week) =>
+    private DraftProblemRequest Add(double meters, int count, int hoursBefore = Week) =>
         request.Add(meters, count, hoursBefore);
 }
 
 internal static class DraftRequests
 {
-    public static DraftCoverageRequest Add(
-        this DraftCoverageRequest request,
+    public static DraftProblemRequest Add(
+        this DraftProblemRequest request,
         double meters,
         int count,
         int hoursBefore = 7 * 24

@@ -79,9 +79,7 @@ public sealed class FollowingTests(TestServer server) : IClassFixture<TestServer
     {
         await TouchAsync(await Admin.CreateRegionAsync("all-old"), 2);
         using var viewer = new Client(server.Grpc, await server.KeyAsync("viewer:all-old", "viewer:all-new"));
-        using var call = viewer.Reporting.WatchEvents(
-            new() { Parent = "regions/-", AfterByRegion = { ["regions/all-old"] = 2 } }
-        );
+        using var call = viewer.Reporting.WatchEvents(new() { Parent = "regions/-", Resume = { "regions/all-old:2" } });
         async Task<(string, int)> NextAsync() =>
             await call.ResponseStream.MoveNext(patience.Token)
                 ? (call.ResponseStream.Current.Region, call.ResponseStream.Current.Sequence)

@@ -25,6 +25,7 @@ public class ReportFilesTests
                 Waiting = Minutes(10),
                 AtStation = Minutes(30),
                 Away = Minutes(0),
+                OnBreak = Minutes(0),
             },
             measures.Fleet
         );

@@ -1,55 +1,72 @@
 using System.CommandLine;
+using NodaTime;
 using Patrol.Cli.Flags;
+using Patrol.Contracts;
 using Patrol.Dispatch.Planning;
 
 namespace Patrol.Cli.Commands;
 
-internal sealed class PlanCoverageCommand : OneShotCommand
+internal sealed class PlanCoverageCommand : PlanCommand
 {
-    private readonly Argument<string[]> files;
-    private readonly MapFlags map;
+    private static readonly string[] SaidByARoster = ["--units", "--hours", "--end", "--travel-factor"];
+
     private readonly ShiftFlags shift;
-    private readonly SolveFlags solve;
-    private readonly HotspotFlags hotspots;
-    private readonly ReadFlags reading;
+    private readonly Option<string?> roster;
 
     public PlanCoverageCommand(Terminal terminal)
         : base("coverage", "Plan a shift that spends the most weighted minutes at hotspots.", terminal)
     {
-        files = With(
-            new Argument<string[]>("INCIDENTS")
-            {
-                Description = "CSV files of incidents.",
-                Arity = ArgumentArity.OneOrMore,
-            }
-        );
-        (map, shift, solve) = (new MapFlags(this), new ShiftFlags(this), new SolveFlags(this, defaultFolder: "plan"));
-        (hotspots, reading) = (new HotspotFlags(this), new ReadFlags(this));
+        shift = new ShiftFlags(this);
+        roster = this.Text("--fleet", "ROSTER", "A CSV file with each unit's station, hours and breaks.");
     }
 
-    protected override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    protected override async Task<ShiftOrder> StaffAsync(
+        ShiftOrder order,
+        ParseResult parsed,
+        ZonedDateTime first,
+        CancellationToken cancellation
+    )
     {
-        var (roads, incidents) = (map.Read(parsed), parsed.GetRequiredValue(files));
-        var zone = reading.Zone(parsed)
-            ?? ZoneGuess.Near(
-                (await Services.Network.DescribeMapAsync(new() { Map = roads }, cancellationToken: cancellation))
-                    .Extent
-                    .Box
-                    .Center,
-                Terminal
-            );
-        var (station, unit) = shift.Read(parsed, zone, Terminal);
-        var order = new ShiftOrder(
-            incidents,
-            reading.Read(parsed, zone),
-            roads,
-            [station],
-            [unit],
-            hotspots.Read(parsed, solve.Seed(parsed))
-        );
-        var output = solve.Output(parsed, Terminal, inputs: [.. incidents, roads.File]);
+        if (parsed.GetValue(roster) is not { } file)
+        {
+            return order.Stations is [var station]
+                ? order with
+                {
+                    Units = [shift.Read(parsed, first, station, Fleet.Units(parsed, Terminal), Terminal)],
+                }
+                : throw FlagErrors.Bad(
+                    "With more than one --station, give a --fleet that says which units start where."
+                );
+        }
 
-        var pipeline = Pipeline(cancellation);
-        return await output.DeliverAsync(pipeline, await pipeline.PlanAsync(order, solve.Read(parsed)));
+        if (SaidByARoster.FirstOrDefault(flag => parsed.GetResult(flag) is not null) is { } clash)
+        {
+            throw FlagErrors.Bad($"Give --fleet or {clash}, not both: the roster says that for each unit.");
+        }
+
+        var read = await Services.Ingest.ReadRosterAsync(
+            new()
+            {
+                File = file,
+                Zone = first.Zone.Id,
+                StartTime = first.ToInstant().ToTimestamp(),
+                Stations = { order.Stations },
+            },
+            cancellationToken: cancellation
+        );
+        Terminal.Note(
+            "fleet",
+            string.Join("\n  ", [file, .. read.Units.Select(unit => Told(unit, first.Zone)), .. read.Notices])
+        );
+        return order with { Stations = read.Stations, Units = read.Units };
+    }
+
+    private static string Told(Unit unit, DateTimeZone zone)
+    {
+        var words = new LocalWords(zone, unit.StartTime, unit.EndTime);
+        var breaks = unit.Breaks.Select(pause =>
+            $"; a break of {Words.Span(pause.Duration.ToTimeSpan())} that starts {words.Clock(pause.EarliestStartTime)} to {words.Clock(pause.LatestStartTime)}"
+        );
+        return $"{(unit.HasCount ? $"{unit.Count} of " : "")}{unit.Id}: {words.Span}, from {unit.StartPlace} to {unit.EndPlace}{string.Concat(breaks)}";
     }
 }

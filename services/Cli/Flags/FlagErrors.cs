@@ -9,6 +9,8 @@ namespace Patrol.Cli.Flags;
 /// <summary>Errors in the words of the command line.</summary>
 internal static partial class FlagErrors
 {
+    public static InputException Bad(string message) => new(Reasons.InvalidField, message);
+
     public static void ThrowIfAny(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
@@ -59,7 +61,7 @@ internal static partial class FlagErrors
         command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : "patrol";
 
     [GeneratedRegex(
-        @"`(?<name>[a-z_]+)`|^(?:options|map|units\[0\])\.(?<name>[a-zA-Z]+)(?=[:\[])",
+        @"`(?<name>[a-z_]+)`|^(?:options|map|deployment|deployment\.stations\[0\]|units\[0\])\.(?<name>[a-zA-Z]+)(?=[:\[])",
         RegexOptions.Multiline
     )]
     private static partial Regex Field();

@@ -16,6 +16,7 @@ internal sealed class PlanOutput(Terminal terminal, OutputFolder? folder, bool j
             folder.Replace([.. report.Files.Select(file => (file.Name, file.Content.Memory))], IsEarlierExport);
         }
 
+        plan.Notices.ToList().ForEach(terminal.Warn);
         if (json)
         {
             terminal.Output.Write(MessageJson.Format(plan));
@@ -54,18 +55,25 @@ internal sealed class PlanOutput(Terminal terminal, OutputFolder? folder, bool j
             $"Plan: {plan.Objective:0.###} weighted minutes, {proof}, in {plan.SolveDuration.TotalSeconds:0.###} s."
         );
         terminal.Say(
-            $"  {Words.Count(plan.Routes.Count, "unit")}: {Words.Share(time.Covering.Seconds, time.Shift.Seconds)} of the shift at hotspots, "
+            $"  {Words.Count(measures.Units.Count, "unit")}: {Words.Share(time.Covering.Seconds, time.Shift.Seconds)} of the shift at hotspots, "
                 + $"{Words.Share(time.Driving.Seconds, time.Shift.Seconds)} driving."
         );
         terminal.Say(
             $"  Covered: {measures.VisitedHotspots:N0} of {Words.Count(measures.Hotspots, "hotspot")}, at {measures.VisitedSites:N0} of "
                 + $"{Words.Count(measures.Sites, "site")}; {Words.Share(measures.CoveredTime.Seconds, measures.HotspotTime.Seconds)} of hotspot time."
         );
+        if (plan.Costs is { } costs)
+        {
+            terminal.Say(
+                $"  Cost: {costs.Total:N2}, for {Words.Count(plan.Routes.Count, "shift")} on duty: wages {costs.Wages:N2}, driving {costs.Driving:N2}, fees {costs.Fees:N2}."
+            );
+        }
+
         if (plan.LeftOut.Count > 0)
         {
             var outweighed = plan.LeftOut.Count(left => left.Reason == LeftOutReason.Outweighed);
             terminal.Say(
-                $"  Left out: {plan.LeftOut.Count - outweighed:N0} impossible, {outweighed:N0} lost to something better."
+                $"  Left out: {plan.LeftOut.Count - outweighed:N0} impossible, {outweighed:N0} possible but not chosen."
             );
         }
 

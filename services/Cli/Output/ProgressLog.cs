@@ -54,7 +54,7 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
         }
     }
 
-    private void ShowHotspots(DraftCoverageResponse draft)
+    private void ShowHotspots(DraftProblemResponse draft)
     {
         var (evidence, options) = (draft.Evidence, draft.Options);
         var windows =
@@ -65,9 +65,14 @@ internal sealed class ProgressLog(Terminal terminal, Command command)
         terminal.Note(
             "hotspots",
             $"{Words.Count(evidence.Sites.Count, "site")} reach {Words.Share(evidence.Sites.Sum(site => site.Share), 1)} of the incident "
-                + $"weight, and offer {Words.Count(draft.Problem.Coverage.Hotspots.Count, "window")}\n"
+                + $"weight, and offer {Words.Count(draft.Problem.Hotspots.Count, "window")}\n"
                 + $"  with --sites {options.Sites} --radius-meters {options.RadiusMeters} --half-life-days {options.HalfLifeDays}\n  {windows}"
         );
+        if (draft.Problem.Hotspots.Count == 0)
+        {
+            terminal.Warn("No visit fits in the shift. Lengthen the shift, or lower --min-dwell.");
+        }
+
         if (evidence.Incidents < FewIncidents)
         {
             terminal.Warn($"With only {Words.Count(evidence.Incidents, "incident")}, the sites owe much to chance.");

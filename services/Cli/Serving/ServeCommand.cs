@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Patrol.Cli.Flags;
-using Patrol.Contracts;
 using Patrol.Hosting;
 using Patrol.Storage;
 
@@ -38,27 +39,34 @@ internal sealed class ServeCommand : Command
         var (settings, service) = (flags.Read(parsed), parsed.GetValue(only));
         using var store = data.Open(parsed);
         using var claim = service is null or Service.Dispatch ? data.Claim(parsed) : null;
+        RequireFree(settings.Address, settings.GrpcPort, "grpc_port");
+        RequireFree(settings.Address, settings.HttpPort, "http_port");
         ThreadPool.SetMinThreads(ReadyThreads, ReadyThreads);
 
         var builder = ServerDefaults.CreateBuilder(settings, store, terminal.Clock);
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         await EnsureKeyAsync(new KeyRing(store, terminal.Clock));
         await using var app = Server.Build(builder, service);
-        try
-        {
-            await app.StartAsync(cancellation);
-        }
-        catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException)
-        {
-            throw new InputException(
-                Reasons.InvalidField,
-                $"{e.Message}\nChoose another `address`, `grpc_port` or `http_port`."
-            );
-        }
-
+        await app.StartAsync(cancellation);
         terminal.Say($"gRPC  {app.Urls.First()}");
         terminal.Say($"JSON  {app.Urls.Last()}");
         await app.WaitForShutdownAsync(cancellation);
+    }
+
+    /// <summary>Tried before the silo starts, which is noisy to stop again.</summary>
+    private static void RequireFree(IPAddress address, int port, string option)
+    {
+        try
+        {
+            using var probe = new TcpListener(address, port);
+            probe.Start();
+        }
+        catch (SocketException e)
+        {
+            throw FlagErrors.Bad(
+                $"Cannot listen on {address}:{port}: {e.Message}. Choose another `{option}` or `address`."
+            );
+        }
     }
 
     private async Task EnsureKeyAsync(KeyRing keys)

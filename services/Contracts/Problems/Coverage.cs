@@ -1,17 +1,8 @@
-using Google.Protobuf.WellKnownTypes;
-
 namespace Patrol.V1;
 
 public partial class Coverage
 {
-    internal TimeSpan TimeStepOrDefault => TimeStep?.ToTimeSpan() ?? TimeSpan.FromMinutes(1);
-
     internal TimeSpan MinDwellOrZero => MinDwell?.ToTimeSpan() ?? TimeSpan.Zero;
-
-    /// <summary>When the first shift starts, which is also where steps are counted from.</summary>
-    internal Timestamp StartTime => Units.Min(unit => unit.StartTime)!;
-
-    internal Timestamp EndTime => Units.Max(unit => unit.EndTime)!;
 
     internal Dictionary<string, Replan.Types.Progress> ProgressByUnit() =>
         (Replan?.Units ?? []).ToDictionary(unit => unit.Unit);
@@ -22,7 +13,7 @@ public partial class Coverage
 
     /// <summary>Every unit by name, in order, with each count spelt out.</summary>
     internal IEnumerable<(string Name, Unit Unit)> Fleet() =>
-        Units.SelectMany(unit => unit.Names().Select(name => (name, unit)));
+        Units.SelectMany(unit => Unit.Names(unit.Id, unit.HasCount ? unit.Count : null).Select(name => (name, unit)));
 }
 
 public partial class Unit
@@ -31,7 +22,8 @@ public partial class Unit
 
     internal double TravelFactorOrDefault => HasTravelFactor ? TravelFactor : 1;
 
-    internal IEnumerable<string> Names() => HasCount ? Enumerable.Range(1, Count).Select(n => $"{Id}-{n}") : [Id];
+    internal static IEnumerable<string> Names(string id, int? count) =>
+        count is { } copies ? Enumerable.Range(1, copies).Select(n => $"{id}-{n}") : [id];
 }
 
 public partial class Hotspot

@@ -5,6 +5,34 @@ namespace Patrol.V1;
 public partial class Plan
 {
     internal const int CurrentFormatVersion = 1;
+
+    /// <summary>
+    /// Each shift that a unit works, as a coverage unit with its route, in the order of the problem's units.
+    /// </summary>
+    internal IEnumerable<(string Name, Unit Unit, Route Route)> DutiesIn(Problem problem)
+    {
+        var routes = Routes.ToLookup(route => route.Unit);
+        return problem
+            .Coverage?.Fleet()
+            .Select(unit => (unit.Name, unit.Unit, routes[unit.Name].FirstOrDefault(new Route())))
+            ?? (
+                from unit in problem.Deployment.Fleet()
+                from route in routes[unit.Name].OrderBy(route => route.Shift)
+                let shift = problem.Deployment.Shifts.ElementAtOrDefault(route.Shift)
+                where shift is not null
+                select (
+                    unit.Name,
+                    new Unit
+                    {
+                        StartPlace = route.StartPlace,
+                        EndPlace = route.EndPlace,
+                        StartTime = shift.StartTime,
+                        EndTime = shift.EndTime,
+                    },
+                    route
+                )
+            );
+    }
 }
 
 public partial class Route

@@ -16,11 +16,11 @@ internal static class ProblemRules
             throw new InputException(Reasons.InvalidField, "The problem has no model. Add one, such as \"coverage\".");
         }
 
-        if (problem.Coverage is null)
+        if (problem is { Coverage: null, Deployment: null })
         {
             throw new InputException(
                 Reasons.Unsupported,
-                $"This version of Patrol solves coverage problems, not {problem.ModelName}."
+                $"This version of Patrol solves coverage and deployment, not {problem.ModelName}."
             );
         }
 
@@ -31,9 +31,17 @@ internal static class ProblemRules
         Size(problem.Places.Count, most, "places");
         var places = Places(faults, problem);
         Travel(faults, problem);
-        CoverageRules.Check(faults, problem.Coverage, places);
-        faults.ThrowIfAny();
-        ReplanRules.Check(faults, problem.Coverage, places);
+        if (problem.Coverage is { } coverage)
+        {
+            CoverageRules.Check(faults, coverage, places);
+            faults.ThrowIfAny();
+            ReplanRules.Check(faults, coverage, places);
+        }
+        else
+        {
+            DeploymentRules.Check(faults, problem.Deployment!, places);
+        }
+
         faults.ThrowIfAny();
     }
 

@@ -19,6 +19,16 @@ internal static class ReplanRules
         {
             var field = $"coverage.replan.units[{index}]";
             ProblemRules.PlaceReference(faults, $"{field}.place", progress.Place, places);
+            CoverageRules.Breaks(faults, field, progress.Breaks);
+            faults.Require(
+                progress.Planned.All(stop =>
+                    places.Contains(stop.Place)
+                    && stop is { StartTime: not null, EndTime: not null }
+                    && stop.OnBreak == (stop.Hotspot.Length == 0)
+                ),
+                $"{field}.planned",
+                "needs visits and breaks, each with a place and its times."
+            );
             if (
                 !faults.Require(
                     unlisted.Remove(progress.Unit, out var unit),

@@ -22,7 +22,7 @@ internal static partial class Names
     /// <summary>What follows the collection in a name such as regions/north/units/car-1.</summary>
     public static string IdIn(string name, string collection) =>
         name.Split('/', 4) is ["regions", _, var kind, var id] && kind == collection
-            ? id
+            ? id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase)
             : throw Malformed(name, $"regions/north/{collection}/1");
 
     /// <summary>The same, where that is a number; 0 if it is not.</summary>

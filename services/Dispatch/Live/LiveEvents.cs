@@ -82,8 +82,7 @@ internal sealed class LiveEvents(Reviser reviser)
         Task Apply(LiveShift shift, RegionRecord record)
         {
             var unit = UnitOf(shift, record, request.Name);
-            unit.Interrupt();
-            unit.Progress.OutOfService = true;
+            unit.TakeOutOfService();
             record.Tell(Kind.UnitOutOfService, $"{record.Event.Unit} is out of service.");
             return Task.CompletedTask;
         }
@@ -104,7 +103,7 @@ internal sealed class LiveEvents(Reviser reviser)
             var (unit, like) = (request.Unit?.Clone() ?? new Unit(), shift.Coverage.Units[0]);
             unit.StartPlace = unit.StartPlace.Length > 0 ? unit.StartPlace : like.StartPlace;
             unit.EndPlace = unit.EndPlace.Length > 0 ? unit.EndPlace : like.EndPlaceOrDefault;
-            unit.StartTime = Times.Later(Times.Later(unit.StartTime ?? shift.Now, shift.Now), shift.Coverage.StartTime);
+            unit.StartTime = Times.Later(Times.Later(unit.StartTime ?? shift.Now, shift.Now), shift.StartTime);
             unit.EndTime ??= like.EndTime;
             unit.TravelFactor = unit.HasTravelFactor ? unit.TravelFactor : like.TravelFactorOrDefault;
             RequireNew(
@@ -164,6 +163,14 @@ internal sealed class LiveEvents(Reviser reviser)
                     Reasons.WrongState,
                     "The plan in force was not made on a map, so it has no roads."
                 );
+            if (!closed && Changed(map).Equals(map))
+            {
+                throw new InputException(
+                    Reasons.NotFound,
+                    $"No closure is within {SameClosureMeters} m of that location."
+                );
+            }
+
             await shift.TravelOnAsync(Changed(map));
             if (record.State.Region.Map is { } own && own.File == map.File)
             {

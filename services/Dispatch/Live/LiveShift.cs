@@ -7,6 +7,10 @@ namespace Patrol.Dispatch.Live;
 /// <summary>The plan in force at one moment, as a replan that a live event can change before it is solved.</summary>
 internal sealed class LiveShift
 {
+    // A flow is proved in milliseconds. Any other search would use all the time that it is given, while the radio
+    // waits.
+    private static readonly Duration MixedFleetLimit = new() { Seconds = 2 };
+
     private readonly Problem problem;
     private readonly PlanningPipeline pipeline;
     private readonly OrderedDictionary<string, UnitState> units = [];
@@ -46,6 +50,8 @@ internal sealed class LiveShift
     public Timestamp Now { get; }
 
     public RoadMap? Map { get; private set; }
+
+    public Timestamp StartTime => problem.StartTime;
 
     public Coverage Coverage => problem.Coverage;
 
@@ -111,6 +117,18 @@ internal sealed class LiveShift
             problem.Travel = resolved.Travel;
             problem.Places.Clear();
             problem.Places.AddRange(resolved.Places);
+            if (
+                Coverage
+                    .Units.Select(unit => unit.EndPlaceOrDefault)
+                    .FirstOrDefault(problem.Travel.Matrix.Unreachable.ContainsKey) is
+                { } station
+            )
+            {
+                throw new InputException(
+                    Reasons.WrongState,
+                    $"That would cut off {Words.Quote(station)}, where units must end."
+                );
+            }
         }
     }
 
@@ -164,7 +182,20 @@ internal sealed class LiveShift
 
     public async Task<Solution> SolveAsync()
     {
-        var solution = await pipeline.SolveAsync(problem, new SolveOptions());
+        foreach (var unit in Units)
+        {
+            unit.SettleBreaks(OnStep);
+        }
+
+        var areAlike =
+            Coverage.Units.All(unit => unit.Breaks.Count == 0)
+            && Coverage
+                .Units.DistinctBy(unit => (unit.EndPlaceOrDefault, unit.EndTime, unit.TravelFactorOrDefault))
+                .Count() == 1;
+        var solution = await pipeline.SolveAsync(
+            problem,
+            new SolveOptions { TimeLimit = areAlike ? null : MixedFleetLimit }
+        );
         return solution.Plan.Status == PlanStatus.Infeasible
             ? throw new InputException(Reasons.WrongState, solution.Plan.Infeasibility)
             : solution with
@@ -174,7 +205,5 @@ internal sealed class LiveShift
     }
 
     private Timestamp OnStep(Timestamp time) =>
-        Coverage.StartTime.Plus(
-            Coverage.TimeStepOrDefault * Math.Ceiling(time.Since(Coverage.StartTime) / Coverage.TimeStepOrDefault)
-        );
+        problem.StartTime.Plus(problem.TimeStep * Math.Ceiling(time.Since(problem.StartTime) / problem.TimeStep));
 }

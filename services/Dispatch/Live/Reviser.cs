@@ -72,7 +72,12 @@ internal sealed class Reviser(
             );
         }
 
-        var end = revision.Model.Coverage.EndTime;
+        var end = revision.Model.Coverage is null
+            ? throw new InputException(
+                Reasons.WrongState,
+                $"Live events revise coverage plans, and the plan in force is {revision.Model.ModelName}."
+            )
+            : revision.Model.EndTime;
         return now < end
             ? new LiveShift(
                 await blobs.ProblemOfAsync(region, revision),

@@ -8,7 +8,8 @@ namespace Patrol.Dispatch.Live;
 /// <summary>One unit at the time of a live event: what is fixed of its route, and where it is next free.</summary>
 /// <remarks>
 /// A unit that is driving finishes its leg, since travel is known only between places. One that is covering a hotspot
-/// is free from the next step, unless there is a minimum dwell, which holds it until its visit ends.
+/// is free from the next step, unless there is a minimum dwell, which holds it until its visit ends. A break is
+/// finished too.
 /// </remarks>
 internal sealed class UnitState
 {
@@ -27,28 +28,26 @@ internal sealed class UnitState
     )
     {
         (Unit, this.now) = (unit, now);
-        Progress = earlier is { OutOfService: true }
-            ? new Progress(earlier) { Past = earlier.Past?.Clone() ?? new Route() }
-            : new Progress
-            {
-                Unit = route.Unit,
-                Past = new Route(),
-                Place = unit.StartPlace,
-                Time = Times.Later(now, unit.StartTime),
-            };
-        if (Progress.OutOfService)
+        if (earlier is { OutOfService: true })
         {
-            Progress.PlannedHotspots.Clear();
+            Progress = new Progress(earlier) { Past = earlier.Past?.Clone() ?? new Route() };
+            Progress.Planned.Clear();
             return;
         }
 
+        Progress = new Progress
+        {
+            Unit = route.Unit,
+            Past = new Route(),
+            Place = unit.StartPlace,
+            Time = Times.Later(now, unit.StartTime),
+            CallIsOpen = earlier?.CallIsOpen ?? false,
+        };
         var kept =
             route.DepartureTime is { } left && (left < now || earlier?.Past?.DepartureTime is not null)
                 ? Follow(route, nextStep, mustFinishVisits)
                 : 0;
-        Progress.PlannedHotspots.AddRange(
-            route.Stops.Skip(kept).Select(stop => stop.Hotspot).Where(id => id.Length > 0)
-        );
+        Progress.Planned.AddRange(route.Stops.Skip(kept).Where(stop => stop.OnBreak || stop.Hotspot.Length > 0));
     }
 
     public Unit Unit { get; }
@@ -110,38 +109,87 @@ internal sealed class UnitState
                 OnCall = true,
             }
         );
-        (Progress.Place, Progress.Time) = (place, arrival + stay);
+        (Progress.Place, Progress.Time, Progress.CallIsOpen) = (place, arrival + stay, true);
     }
 
-    /// <summary>Frees the unit now. One that was still on its way to a call is free when it gets there.</summary>
-    /// <param name="place">Empty for the place of its last call, or where it went out of service.</param>
+    public void TakeOutOfService()
+    {
+        PullUp();
+        (Progress.OutOfService, Progress.CallIsOpen) = (true, false);
+    }
+
+    /// <summary>
+    /// Frees the unit now. If its call has outlasted what was expected, what the plan had it do since never happened.
+    /// </summary>
+    /// <param name="place">Empty for where it is.</param>
     public void Return(string place)
     {
-        var call = Past.LastOrDefault(stop => stop.OnCall);
-        if (call is null && !Progress.OutOfService)
+        if (Progress is { CallIsOpen: false, OutOfService: false })
         {
             throw new InputException(
                 Reasons.WrongState,
-                $"{Words.Quote(Progress.Unit)} is in service, and has not been called away."
+                $"{Words.Quote(Progress.Unit)} is in service, and is not on a call."
             );
         }
 
-        Interrupt();
-        var at =
-            place.Length > 0 ? place
-            : Progress.OutOfService ? Progress.Place
-            : call!.Place;
+        if (
+            Progress.CallIsOpen
+            && Past.Index().LastOrDefault(stop => stop.Item.OnCall) is (var index, { } call)
+            && call.EndTime <= now
+        )
+        {
+            while (Past.Count > index + 1)
+            {
+                Past.RemoveAt(index + 1);
+            }
+
+            (call.EndTime, Progress.Place, Progress.Time, Progress.ArrivalTime) = (now, call.Place, now, null);
+        }
+
+        PullUp();
         var wasIdle = Progress is { OutOfService: true, ArrivalTime: null, Past.DepartureTime: not null };
-        (Progress.OutOfService, Progress.Time) = (false, Times.Later(Progress.Time, now));
-        if (at != Progress.Place)
+        (Progress.OutOfService, Progress.CallIsOpen, Progress.Time) = (false, false, Times.Later(Progress.Time, now));
+        if (place.Length > 0 && place != Progress.Place)
         {
             Progress.Time = Times.Later(now, LastSeen.Time);
             Leave();
-            (Progress.Place, Progress.ArrivalTime) = (at, Progress.Time);
+            (Progress.Place, Progress.ArrivalTime) = (place, Progress.Time);
         }
         else if (wasIdle)
         {
             Progress.ArrivalTime = LastSeen.Time;
+        }
+    }
+
+    /// <summary>
+    /// Lists the breaks that the unit has not begun. One that a call has made it miss is put off until it is free, and
+    /// is dropped if the shift has no room left for it.
+    /// </summary>
+    public void SettleBreaks(Func<Timestamp, Timestamp> onStep)
+    {
+        var free = onStep(Progress.Time);
+        Progress.Breaks.Clear();
+        foreach (var pause in Unit.Breaks.Skip(Past.Count(stop => stop.OnBreak)))
+        {
+            var start = onStep(Times.Later(free, pause.EarliestStartTime));
+            free = start + pause.Duration;
+            if (free <= Unit.EndTime)
+            {
+                Progress.Breaks.Add(new Break(pause) { LatestStartTime = Times.Later(pause.LatestStartTime, start) });
+                free = onStep(free);
+            }
+        }
+    }
+
+    /// <summary>Interrupts the unit, and turns it back from a drive if it is nearer where it came from.</summary>
+    private void PullUp()
+    {
+        Interrupt();
+        if (WaysOut().ToList() is [var (_, onward), var (origin, back)] && back < onward)
+        {
+            var hasMoved = LastSeen.Time < now;
+            (Progress.Place, Progress.Time, Progress.ArrivalTime) = (origin, back, hasMoved ? back : null);
+            Progress.Past.DepartureTime = hasMoved || Past.Count > 0 ? Progress.Past.DepartureTime : null;
         }
     }
 
@@ -171,9 +219,11 @@ internal sealed class UnitState
         Progress.Past.DepartureTime = route.DepartureTime;
         Progress.Past.Stops.AddRange(route.Stops.TakeWhile(stop => stop.EndTime <= now).Select(stop => stop.Clone()));
         var (next, done) = (route.Stops.ElementAtOrDefault(Past.Count), Past.Count);
-        if (next is not null && (next.OnCall || (next.Hotspot.Length > 0 && next.StartTime < now)))
+        var isWait = next is { Hotspot.Length: 0, OnBreak: false, OnCall: false };
+        if (next is not null && !isWait && (next.OnCall || next.StartTime < now))
         {
-            var end = next.OnCall || mustFinishVisits ? next.EndTime : Times.Earlier(next.EndTime, nextStep);
+            var end =
+                next.Hotspot.Length == 0 || mustFinishVisits ? next.EndTime : Times.Earlier(next.EndTime, nextStep);
             Past.Add(new Stop(next) { EndTime = end });
             (Progress.Place, Progress.Time) = (next.Place, end);
             return end < next.EndTime ? done : done + 1;
@@ -181,7 +231,7 @@ internal sealed class UnitState
 
         // A wait that is ahead marks a leg that an earlier revision already held the unit to.
         var arrival = next?.ArrivalOrStartTime ?? route.ReturnTime;
-        var hasSetOut = arrival is not null && (LastSeen.Time < now || next is { Hotspot.Length: 0 } || arrival <= now);
+        var hasSetOut = arrival is not null && (LastSeen.Time < now || isWait || arrival <= now);
         Progress.Place = hasSetOut ? next?.Place ?? Unit.EndPlaceOrDefault : LastSeen.Place;
         Progress.ArrivalTime = hasSetOut ? arrival : null;
         Progress.Time = Times.Later(now, Progress.ArrivalTime ?? LastSeen.Time);

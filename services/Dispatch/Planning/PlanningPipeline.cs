@@ -16,7 +16,9 @@ internal sealed record ShiftOrder(
     IReadOnlyList<Place> Stations,
     IReadOnlyList<Unit> Units,
     HotspotOptions Hotspots,
-    Incidents? Incidents = null
+    Incidents? Incidents = null,
+    Deployment? Deployment = null,
+    int SiteStations = 0
 );
 
 /// <summary>A plan, its self-contained problem, and what is known of where that came from.</summary>
@@ -51,13 +53,13 @@ internal sealed class PlanningPipeline(
                     Files = { order.IncidentFiles },
                     Options = order.Reading,
                     Extent = map.Extent,
-                    BeforeTime = order.Units.Min(unit => unit.StartTime),
+                    BeforeTime = order.Deployment?.Shifts[0].StartTime ?? order.Units.Min(unit => unit.StartTime),
                 },
                 Call
             );
         report(new IncidentsRead(read.Summaries));
 
-        var draft = await services.Ingest.DraftCoverageAsync(
+        var draft = await services.Ingest.DraftProblemAsync(
             new()
             {
                 Incidents = read.Incidents,
@@ -65,6 +67,8 @@ internal sealed class PlanningPipeline(
                 Stations = { await stations.PlaceAsync(order.Stations, read.Incidents, report) },
                 Units = { order.Units },
                 Options = order.Hotspots,
+                Deployment = order.Deployment,
+                SiteStations = order.SiteStations,
                 Extent = map.Extent,
             },
             Call
@@ -143,12 +147,11 @@ internal sealed class PlanningPipeline(
 
     public async Task<RenderReportResponse> RenderAsync(Solution solution)
     {
+        solution = await this.WithBudgetCurveAsync(solution);
         var (problem, plan, map, backdrop) = (solution.Problem, solution.Plan, solution.Map, solution.Backdrop.Clone());
         if (map is not null)
         {
-            var legs = problem
-                .Coverage.Fleet()
-                .Join(plan.Routes, unit => unit.Name, route => route.Unit, (unit, route) => route.Legs(unit.Unit));
+            var legs = plan.DutiesIn(problem).Select(duty => duty.Route.Legs(duty.Unit));
             var wanted = new TracePathsRequest
             {
                 Map = map,

@@ -10,7 +10,7 @@ internal sealed record IncidentsRead(IList<FileSummary> Files) : PlanningStep;
 /// <summary>No station was given, so the pipeline took this one.</summary>
 internal sealed record StationChosen(Location Station) : PlanningStep;
 
-internal sealed record HotspotsFound(DraftCoverageResponse Draft) : PlanningStep;
+internal sealed record HotspotsFound(DraftProblemResponse Draft) : PlanningStep;
 
 /// <summary>The problem now has a matrix in place of its road map.</summary>
 internal sealed record TravelResolved(Problem Problem) : PlanningStep;

@@ -41,16 +41,15 @@ internal static class Drafts
     public static async Task<Revision> RevisionOfAsync(this Blobs blobs, string region, Solution solution)
     {
         var problem = solution.Problem;
+        var model = problem.Coverage is null
+            ? new Problem { Deployment = problem.Deployment }
+            : new Problem { Coverage = problem.Coverage };
+        (model.FormatVersion, model.Zone) = (Problem.CurrentFormatVersion, problem.Zone);
         return new Revision
         {
             Plan = solution.Plan,
             Ground = await blobs.PutAsync(region, new Problem { Places = { problem.Places }, Travel = problem.Travel }),
-            Model = new Problem
-            {
-                FormatVersion = Problem.CurrentFormatVersion,
-                Zone = problem.Zone,
-                Coverage = problem.Coverage,
-            },
+            Model = model,
             Map = solution.Map,
             Evidence = solution.Backdrop.Evidence is { } evidence ? await blobs.PutAsync(region, evidence) : "",
         };

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
 using Patrol.Hosting;
@@ -109,7 +110,9 @@ internal sealed class RegionCatalog(RegionWriter writer, RegionLog log)
         {
             null or [] => Settable.Where(IsSet),
             ["*"] => Settable,
-            var given => given.Where(path => !OutputOnly.Contains(path.Split('.')[0])),
+            var given => given
+                .Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)
+                .Where(path => !OutputOnly.Contains(path.Split('.')[0])),
         };
         var mask = new FieldMask { Paths = { paths } };
         return mask.Paths.FirstOrDefault(path => path.Length == 0 || !FieldMask.IsValid<Region>(path)) is { } unknown

@@ -98,7 +98,7 @@ internal sealed class RegionData(RegionWriter writer, Blobs blobs, ServiceClient
     )
     {
         IncidentMerge.Validate(request.Incidents);
-        var what = $"{Words.Count(request.Incidents.Count, "incident")} changed by id";
+        var what = $"{Words.Count(request.Incidents.Count, "update")} by id came in";
         var record = await writer.ChangeAsync(
             Intent.Of(request.Parent, request, caller.Id),
             record => ChangeIncidentsAsync(record, known => IncidentMerge.Updated(known, request.Incidents), what),

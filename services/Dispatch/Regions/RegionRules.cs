@@ -32,12 +32,17 @@ internal static class RegionRules
         if (region.Units.Count > 0)
         {
             var units = RegionOrders.UnitsOf(region, new() { Seconds = 0 }, new() { Seconds = 1 });
-            CoverageRules.Units(
-                faults,
-                "region.units",
-                units,
-                [.. RegionOrders.StationsOf(region).Select(station => station.Id)]
-            );
+            var known = RegionOrders.StationsOf(region).Select(station => station.Id).ToHashSet();
+            foreach (var (index, unit) in units.Index())
+            {
+                faults.Require(
+                    known.Contains(unit.StartPlace),
+                    $"region.units[{index}].station",
+                    $"{Words.Quote(unit.StartPlace)} is not a station."
+                );
+            }
+
+            CoverageRules.Units(faults, "region.units", units, [.. units.Select(unit => unit.StartPlace)]);
         }
 
         if (region.Schedule is { } schedule)

@@ -15,7 +15,11 @@ internal sealed class RoadAtlas
 
     private readonly RoadIndex index;
 
-    private RoadAtlas(RoadGraph graph, RoadIndex index) => (Graph, this.index) = (graph, index);
+    // The graph without closures. Places snap to this, so that closing a road never moves one to a handier street.
+    private readonly RoadGraph open;
+
+    private RoadAtlas(RoadGraph graph, RoadGraph open, RoadIndex index) =>
+        (Graph, this.open, this.index) = (graph, open, index);
 
     public RoadGraph Graph { get; }
 
@@ -24,7 +28,7 @@ internal sealed class RoadAtlas
     public static RoadAtlas Read(OsmFile file, bool privateRoads, CancellationToken cancellation)
     {
         var graph = new RoadGraph(RoadLayout.Read(file, new CarRules(privateRoads), cancellation));
-        return new RoadAtlas(graph, new RoadIndex(graph)) is { HasNetwork: true } atlas
+        return new RoadAtlas(graph, graph, new RoadIndex(graph)) is { HasNetwork: true } atlas
             ? atlas
             : throw new InputException(
                 Reasons.UnreadableFile,
@@ -42,7 +46,7 @@ internal sealed class RoadAtlas
                 $"The closure at {at.Latitude},{at.Longitude} is not within {ClosureMeters} m of a road. Move it onto the road."
             );
 
-        return new RoadAtlas(Graph.Closing(closures.Select(SegmentAt)), index) is { HasNetwork: true } atlas
+        return new RoadAtlas(Graph.Closing(closures.Select(SegmentAt)), open, index) is { HasNetwork: true } atlas
             ? atlas
             : throw new InputException(
                 Reasons.OffTheMap,
@@ -68,12 +72,18 @@ internal sealed class RoadAtlas
     /// Where a car stands for a location, or null if the connected network is not within the distance.
     /// </summary>
     public Anchor? Snap(Location location, double meters) =>
-        index.NearestWithin(meters, PositionOf(location), Graph.IsSegmentConnected) is { } point
-            ? new Anchor(Graph, point)
+        index.NearestWithin(meters, PositionOf(location), open.IsSegmentConnected) is { } point
+        && new Anchor(Graph, open, point) is { Exits.Length: > 0 } anchor
+            ? anchor
             : null;
 
     public string WhyUnreachable(Location location, double meters)
     {
+        if (index.NearestWithin(meters, PositionOf(location), open.IsSegmentConnected) is not null)
+        {
+            return "A closed road cuts it off.";
+        }
+
         var connected = $"the connected road network is {Words.Distance(Nearest(location).Meters)} away";
         return index.NearestWithin(meters, PositionOf(location), _ => true) is null
             ? $"No road that a car may drive is within {Words.Distance(meters)}; {connected}."

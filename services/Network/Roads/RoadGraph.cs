@@ -73,6 +73,8 @@ internal sealed class RoadGraph
     /// <summary>Whether a car can get from an edge to the main network, and back onto the edge.</summary>
     public bool IsConnected(int edge) => IsOpen(edge) && connected[Heads[edge]] && TailsOf(edge).Any();
 
+    public bool IsVertexConnected(int vertex) => connected[vertex];
+
     public bool IsSegmentConnected(int segment) => IsConnected(2 * segment) || IsConnected((2 * segment) + 1);
 
     /// <summary>The vertices of the main network from which a car may take an edge.</summary>

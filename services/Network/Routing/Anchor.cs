@@ -18,7 +18,8 @@ internal sealed class Anchor
 {
     private const double AtJunctionMeters = 10;
 
-    public Anchor(RoadGraph graph, RoadPoint point)
+    /// <param name="open">The graph without its closures. If they cut the point off, the anchor has no ramps.</param>
+    public Anchor(RoadGraph graph, RoadGraph open, RoadPoint point)
     {
         var segment = graph.Segments[point.Segment];
         var along = graph.Points[point.AfterPoint].MetersTo(point.Position);
@@ -32,13 +33,13 @@ internal sealed class Anchor
         if (Math.Min(along, segment.Meters - along) <= AtJunctionMeters && graph.Turns.IsFree(junction))
         {
             Point = point with { Position = graph.Points[nearStart ? segment.FirstPoint : segment.LastPoint] };
-            Entries = Exits = [new Ramp(junction, Ramp.NoEdge, 0)];
+            Entries = Exits = graph.IsVertexConnected(junction) ? [new Ramp(junction, Ramp.NoEdge, 0)] : [];
             return;
         }
 
         Point = point;
         Share = segment.Meters > 0 ? Math.Clamp(along / segment.Meters, 0, 1) : 0;
-        var sides = Sides(graph, point.Segment);
+        var sides = Array.FindAll(Sides(open, point.Segment), graph.IsConnected);
         int Before(int edge) => (int)Math.Round(graph.Milliseconds[edge] * ((edge & 1) == 0 ? Share : 1 - Share));
         Entries = [.. sides.SelectMany(edge => graph.TailsOf(edge).Select(tail => new Ramp(tail, edge, Before(edge))))];
         Exits = [.. sides.Select(edge => new Ramp(graph.Heads[edge], edge, graph.Milliseconds[edge] - Before(edge)))];

@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using Google.Protobuf;
+using Google.Protobuf.Collections;
 using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
+using Start = Patrol.V1.UnitNetwork.Types.Start;
 
 namespace Patrol.Network.TimeSpace;
 
@@ -15,21 +18,29 @@ internal sealed class TimeSpaceBuilder
     private readonly Problem problem;
     private readonly TravelSeconds travel;
     private readonly Dictionary<string, int> places;
-    private readonly Timestamp origin;
+    private readonly TimeSpaceNetwork network;
     private readonly TimeSpan step;
-    private readonly int minDwellSteps;
     private readonly Dictionary<string, int> lastCovered;
+    private readonly Dictionary<double, ByteString[]> stepsByFactor = [];
+    private readonly bool[] possible;
 
     private TimeSpaceBuilder(Problem problem, TravelSeconds travel)
     {
-        (this.problem, this.travel, places) = (problem, travel, problem.PlaceIndexes());
-        (origin, step) = (problem.Coverage.StartTime, problem.Coverage.TimeStepOrDefault);
-        minDwellSteps = (int)Math.Ceiling(problem.Coverage.MinDwellOrZero / step);
-        lastCovered = problem
-            .Coverage.PastVisits()
+        (this.problem, this.travel, places, step) = (problem, travel, problem.PlaceIndexes(), problem.TimeStep);
+        var minDwellSteps = (int)Math.Ceiling((problem.Coverage?.MinDwellOrZero ?? TimeSpan.Zero) / step);
+        network = new TimeSpaceNetwork
+        {
+            OriginTime = problem.StartTime,
+            Step = step.ToDuration(),
+            MinDwellSteps = minDwellSteps,
+        };
+        possible = new bool[problem.Hotspots.Count];
+        lastCovered = (problem.Coverage?.PastVisits() ?? [])
             .AggregateBy(stop => stop.Hotspot, 0, (last, stop) => Math.Max(last, StepUp(stop.EndTime)))
             .ToDictionary();
     }
+
+    private int ShortestStay => Math.Max(1, network.MinDwellSteps);
 
     public static TimeSpaceNetwork Build(Problem problem, CancellationToken cancellation)
     {
@@ -42,93 +53,116 @@ internal sealed class TimeSpaceBuilder
 
     private TimeSpaceNetwork Build()
     {
-        var network = new TimeSpaceNetwork
+        foreach (
+            var (kind, homes) in problem.Coverage is { } coverage ? KindsOf(coverage) : ShiftsOf(problem.Deployment)
+        )
         {
-            OriginTime = origin,
-            Step = step.ToDuration(),
-            MinDwellSteps = minDwellSteps,
-        };
-        var kinds = problem
-            .Coverage.Units.GroupBy(unit =>
-                (unit.EndPlaceOrDefault, StepDown(unit.EndTime), unit.TravelFactorOrDefault, unit.Breaks)
-            )
-            .ToList();
-        if ((long)kinds.Count * places.Count * places.Count * sizeof(ushort) > MostTravelBytes)
-        {
-            throw new InputException(
-                Reasons.TooLarge,
-                $"{kinds.Count:N0} kinds of unit at {places.Count:N0} places need more than 1 GB."
-            );
-        }
-
-        var possible = new bool[problem.Coverage.Hotspots.Count];
-        foreach (var units in kinds)
-        {
-            network.Kinds.Add(KindOf([.. units], possible));
-        }
-
-        for (var hotspot = 0; hotspot < possible.Length; hotspot++)
-        {
-            if (!possible[hotspot])
+            if ((network.Kinds.Count + 1L) * places.Count * places.Count * sizeof(ushort) > MostTravelBytes)
             {
-                network.Impossible.Add(Explain(problem.Coverage.Hotspots[hotspot]));
+                throw new InputException(
+                    Reasons.TooLarge,
+                    $"So many kinds of unit or shifts, at {places.Count:N0} places, need more than 1 GB."
+                );
             }
+
+            AddWindows(kind, homes);
+            network.Kinds.Add(kind);
         }
 
+        var causes = new ImpossibleHotspots(problem, travel, places);
+        network.Impossible.AddRange(
+            problem
+                .Hotspots.Where((_, index) => !possible[index])
+                .Select(hotspot =>
+                    causes.Explain(hotspot, StepDown(hotspot.EndTime) - StepUp(hotspot.StartTime), ShortestStay)
+                )
+        );
         return network;
     }
 
-    private UnitNetwork KindOf(List<Unit> units, bool[] possible)
+    private IEnumerable<(UnitNetwork Kind, int[] Homes)> ShiftsOf(Deployment deployment)
     {
-        var kind = new UnitNetwork
+        int[] stations = [.. deployment.Stations.Select(station => places[station.Place])];
+        foreach (var shift in deployment.Shifts)
         {
-            EndPlace = places[units[0].EndPlaceOrDefault],
-            EndStep = StepDown(units[0].EndTime),
-            TravelSteps = { TravelSteps.Pack(travel, units[0].TravelFactorOrDefault, (long)step.TotalSeconds) },
-        };
-        kind.Starts.AddRange(problem.Coverage.Replan is null ? Starts(units) : StartsUnderWay(units, kind));
-        AddWindows(kind, possible);
-        return kind;
-    }
-
-    private IEnumerable<UnitNetwork.Types.Start> Starts(List<Unit> units) =>
-        units.GroupBy(
-            unit => (Place: places[unit.StartPlace], Step: StepUp(unit.StartTime)),
-            (start, together) =>
-                new UnitNetwork.Types.Start
-                {
-                    Place = start.Place,
-                    Step = start.Step,
-                    Units = { together.SelectMany(unit => unit.Names()) },
-                }
-        );
-
-    /// <summary>
-    /// A start for each unit that has more to give, since each has its own first leg to keep or change.
-    /// </summary>
-    private IEnumerable<UnitNetwork.Types.Start> StartsUnderWay(List<Unit> units, UnitNetwork kind)
-    {
-        var progress = problem.Coverage.ProgressByUnit();
-        foreach (var (name, unit) in units.SelectMany(unit => unit.Names().Select(name => (name, unit))))
-        {
-            var free = progress.GetValueOrDefault(name);
-            var (place, at) = (places[free?.Place ?? unit.StartPlace], StepUp(free?.Time ?? unit.StartTime));
-            if (free is null || (!free.OutOfService && at + kind.TravelFrom(place)[kind.EndPlace] <= kind.EndStep))
-            {
-                yield return new UnitNetwork.Types.Start
-                {
-                    Place = place,
-                    Step = at,
-                    Units = { name },
-                };
-            }
+            var kind = Kind(stations[0], shift.EndTime, travelFactor: 1);
+            kind.Starts.AddRange(stations.Select(place => new Start { Place = place, Step = StepUp(shift.StartTime) }));
+            yield return (kind, stations);
         }
     }
 
-    private void AddWindows(UnitNetwork kind, bool[] possible)
+    private IEnumerable<(UnitNetwork Kind, int[] Homes)> KindsOf(Coverage coverage)
     {
-        var hotspots = problem.Coverage.Hotspots;
-        var earliest = EarliestArrivals(kind);
+        var progress = coverage.ProgressByUnit();
+        var kinds = coverage
+            .Fleet()
+            .Select(named => (named.Name, named.Unit, Free: progress.GetValueOrDefault(named.Name)))
+            .GroupBy(one =>
+                (
+                    one.Unit.EndPlaceOrDefault,
+                    StepDown(one.Unit.EndTime),
+                    one.Unit.TravelFactorOrDefault,
+                    Breaks: BreaksOf(one.Free?.Breaks ?? one.Unit.Breaks)
+                )
+            );
+        foreach (var units in kinds)
+        {
+            var kind = Kind(
+                places[units.Key.EndPlaceOrDefault],
+                units.First().Unit.EndTime,
+                units.Key.TravelFactorOrDefault
+            );
+            kind.Breaks.AddRange(units.Key.Breaks);
+
+            // In a replan each unit has its own first leg to keep or change, and one with nothing more to give has
+            // none.
+            kind.Starts.AddRange(
+                from one in units
+                let place = places[one.Free?.Place ?? one.Unit.StartPlace]
+                let at = StepUp(one.Free?.Time ?? one.Unit.StartTime)
+                where
+                    one.Free is null
+                    || (!one.Free.OutOfService && at + kind.TravelFrom(place)[kind.EndPlace] <= kind.EndStep)
+                group one.Name by (place, at, coverage.Replan is null ? "" : one.Name) into together
+                select new Start
+                {
+                    Place = together.Key.place,
+                    Step = together.Key.at,
+                    Units = { together },
+                }
+            );
+            yield return (kind, [kind.EndPlace]);
+        }
+    }
+
+    private RepeatedField<UnitNetwork.Types.Break> BreaksOf(IEnumerable<Break> breaks) =>
+        [
+            .. breaks.Select(pause => new UnitNetwork.Types.Break
+            {
+                EarliestStep = Math.Max(0, StepUp(pause.EarliestStartTime)),
+                LatestStep = StepDown(pause.LatestStartTime),
+                Steps = (int)Math.Ceiling(pause.Duration.ToTimeSpan() / step),
+            }),
+        ];
+
+    private UnitNetwork Kind(int endPlace, Timestamp end, double travelFactor)
+    {
+        if (!stepsByFactor.TryGetValue(travelFactor, out var steps))
+        {
+            steps = stepsByFactor[travelFactor] = [.. TravelSteps.Pack(travel, travelFactor, (long)step.TotalSeconds)];
+        }
+
+        return new UnitNetwork
+        {
+            EndPlace = endPlace,
+            EndStep = StepDown(end),
+            TravelSteps = { steps },
+        };
+    }
+
+    private void AddWindows(UnitNetwork kind, int[] homes)
+    {
+        var (hotspots, earliest) = (problem.Hotspots, EarliestArrivals(kind));
         var opens = new int[hotspots.Count];
         List<long> closeThenIndex = [];
         for (var index = 0; index < hotspots.Count; index++)
@@ -139,14 +173,14 @@ internal sealed class TimeSpaceBuilder
             {
                 // With a minimum dwell, that was its one visit.
                 possible[index] = true;
-                opens[index] = Math.Max(opens[index], minDwellSteps > 0 ? UnitNetwork.Never : covered);
+                opens[index] = Math.Max(opens[index], network.MinDwellSteps > 0 ? UnitNetwork.Never : covered);
             }
 
             var close = Math.Min(
                 StepDown(hotspots[index].EndTime),
-                kind.EndStep - kind.TravelFrom(place)[kind.EndPlace]
+                kind.EndStep - homes.Min(home => kind.TravelFrom(place)[home])
             );
-            if (close - opens[index] >= Math.Max(1, minDwellSteps))
+            if (close - opens[index] >= ShortestStay)
             {
                 possible[index] = true;
                 closeThenIndex.Add(((long)close << 32) + index);
@@ -181,33 +215,9 @@ internal sealed class TimeSpaceBuilder
         return earliest;
     }
 
-    private LeftOut Explain(Hotspot hotspot)
-    {
-        var (units, place) = (problem.Coverage.Units, places[hotspot.Place]);
-        var reachable = units.Any(unit =>
-            travel[places[unit.StartPlace]][place] < TravelSeconds.Never
-            && travel[place][places[unit.EndPlaceOrDefault]] < TravelSeconds.Never
-        );
-        var stay = Words.Span(step * Math.Max(1, minDwellSteps));
-        return new LeftOut
-        {
-            Id = hotspot.Id,
-            Reason = reachable ? LeftOutReason.NoTime : LeftOutReason.Unreachable,
-            Detail =
-                !reachable
-                    ? problem.Travel.Matrix?.Unreachable.GetValueOrDefault(hotspot.Place)
-                        ?? "No way leads there and back."
-                : !units.Any(unit => unit.StartTime < hotspot.EndTime && hotspot.StartTime < unit.EndTime)
-                    ? "It is open outside every shift."
-                : StepDown(hotspot.EndTime) - StepUp(hotspot.StartTime) < Math.Max(1, minDwellSteps)
-                    ? $"It is open for less than the shortest visit, {stay}."
-                : $"No unit can get there, stay {stay}, and be back by the end of its shift.",
-        };
-    }
+    private int StepUp(Timestamp time) => Clamped(Math.Ceiling(time.Since(network.OriginTime) / step));
 
-    private int StepUp(Timestamp time) => Clamped(Math.Ceiling(time.Since(origin) / step));
-
-    private int StepDown(Timestamp time) => Clamped(Math.Floor(time.Since(origin) / step));
+    private int StepDown(Timestamp time) => Clamped(Math.Floor(time.Since(network.OriginTime) / step));
 
     private static int Clamped(double steps) => (int)Math.Clamp(steps, -int.MaxValue / 4, int.MaxValue / 4);
 }

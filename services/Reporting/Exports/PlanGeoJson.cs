@@ -11,9 +11,7 @@ internal static class PlanGeoJson
     public static string Of(Schedule schedule)
     {
         var stations = schedule
-            .Units.SelectMany(unit => new[] { unit.Unit.StartPlace, unit.Unit.EndPlaceOrDefault })
-            .Distinct()
-            .Select(schedule.PlaceOf)
+            .Problem.StationIds.Select(schedule.PlaceOf)
             .Select(place => PointAt(place, new() { ["kind"] = "station" }));
         var work = schedule.Units.SelectMany(unit =>
             unit.Activities.Select(activity => FeatureOf(schedule, unit, activity))

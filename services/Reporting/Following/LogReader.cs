@@ -44,7 +44,10 @@ internal sealed class LogReader(RegionLog log, Blobs blobs, EventBell bell)
     )
     {
         var only = request.Parent == Names.AllRegions ? null : await LoggedAsync(request.Parent);
-        var read = new Dictionary<string, int>(request.AfterByRegion);
+        var read = request
+            .Resume.Select(PlaceOf)
+            .GroupBy(place => place.Region)
+            .ToDictionary(same => same.Key, same => same.Max(place => place.Sequence));
         await foreach (var rung in bell.RingsAsync(only, cancellation))
         {
             var regions = only is not null ? [only] : rung ?? await log.RegionsAsync().ToArrayAsync(cancellation);
@@ -86,6 +89,14 @@ internal sealed class LogReader(RegionLog log, Blobs blobs, EventBell bell)
         latest.Existing(region);
         return await ReportAsync(latest);
     }
+
+    private static (string Region, int Sequence) PlaceOf(string resume) =>
+        resume.Split(':') is [var region, var number] && int.TryParse(number, out var sequence)
+            ? (Names.Region(Names.RegionOf(region)), sequence)
+            : throw new InputException(
+                Reasons.InvalidField,
+                [new Fault("resume", $"{Words.Quote(resume)} is not like \"regions/north:12\".")]
+            );
 
     private static Delivery WithPlanned(Tally.Types.Entry entry, Schedule schedule)
     {

@@ -15,11 +15,8 @@ internal sealed class PositionTally(Problem problem)
 
     private static readonly TimeSpan LongestGap = TimeSpan.FromMinutes(5);
 
-    private readonly ILookup<string, Hotspot> hotspots = problem.Coverage.Hotspots.ToLookup(hotspot => hotspot.Place);
-    private readonly HashSet<string> stations =
-    [
-        .. problem.Coverage.Units.SelectMany(unit => new[] { unit.StartPlace, unit.EndPlaceOrDefault }),
-    ];
+    private readonly ILookup<string, Hotspot> hotspots = problem.Hotspots.ToLookup(hotspot => hotspot.Place);
+    private readonly HashSet<string> stations = [.. problem.StationIds];
 
     public static Tally Add(TallyPositionsRequest request)
     {
@@ -67,7 +64,7 @@ internal sealed class PositionTally(Problem problem)
     private static void Validate(TallyPositionsRequest request)
     {
         ProblemRules.Validate(request.Problem);
-        var (faults, units) = (new Faults(), request.Problem.Coverage.Fleet().Select(unit => unit.Name).ToHashSet());
+        var (faults, units) = (new Faults(), request.Problem.UnitNames.ToHashSet());
         var kind = request.Problem.Places[0].PositionCase;
         bool IsPlaced(UnitPosition at) => kind != Place.PositionOneofCase.None && PlaceOf(at).PositionCase == kind;
 
@@ -113,7 +110,7 @@ internal sealed class PositionTally(Problem problem)
             _ =
                 faults.Time($"{field}.time", position.Time)
                 && faults.Require(
-                    position.Time.Since(request.Problem.Coverage.EndTime).TotalDays < 1,
+                    position.Time.Since(request.Problem.EndTime).TotalDays < 1,
                     $"{field}.time",
                     "is a day or more after the shift."
                 );

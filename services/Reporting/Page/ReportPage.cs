@@ -8,8 +8,8 @@ internal static class ReportPage
 {
     public static string Of(Schedule schedule)
     {
-        var coverage = schedule.Problem.Coverage;
-        var words = new LocalWords(schedule.Zone, coverage.StartTime, coverage.EndTime);
+        var problem = schedule.Problem;
+        var words = new LocalWords(schedule.Zone, problem.StartTime, problem.EndTime);
         var measures = Measuring.Of(schedule);
         return Html.Of(
                 $"""
@@ -19,7 +19,7 @@ internal static class ReportPage
                 <meta charset="utf-8">
                 <meta name="viewport" content="width=device-width, initial-scale=1">
                 <meta http-equiv="Content-Security-Policy" content="{PageAssets.Policy}">
-                <title>Patrol plan, {words.Day(coverage.StartTime)}</title>
+                <title>Patrol plan, {words.Day(problem.StartTime)}</title>
                 <link rel="icon" href="data:,">
                 <style>{Html.Trusted(PageAssets.Style)}</style>
                 </head>
@@ -32,16 +32,18 @@ internal static class ReportPage
                   {SummarySections.Proof(schedule.Plan)}
                 </header>
                 <main>
+                {schedule.Plan.Notices.Select(notice => Html.Of($"""<p class="proof unproved">{notice}</p>"""))}
                 {SummarySections.Figures(measures)}
                 {Stage(schedule)}
                 <div class="pair">
                 {SummarySections.TimeUse(measures.Fleet)}
                 {SummarySections.FurtherUnits(schedule)}
                 </div>
+                {DeploymentSections.Of(schedule)}
                 {SiteSections.Sites(schedule)}
                 {SiteSections.LeftOut(schedule, words)}
                 {SummarySections.Basis(schedule, words)}
-                {UnitCards.Of(schedule, measures)}
+                {UnitCards.Of(schedule)}
                 </main>
                 <script type="application/json" id="scene">{Html.Trusted(new SceneJson(schedule).ToString())}</script>
                 <script type="module">{Html.Trusted(PageAssets.Script)}</script>
@@ -71,6 +73,7 @@ internal static class ReportPage
               <p class="legend">
                 <span><i class="covering"></i>At a hotspot</span><span><i class="driving"></i>Driving</span>
                 <span><i class="waiting"></i>Waiting</span><span><i class="at-station"></i>At the station</span>
+                {(schedule.Units.Any(unit => unit.Activities.Any(a => a.Doing == Doing.OnBreak)) ? Html.Of($"""<span><i class="on-break"></i>On a break</span>""") : Html.Empty)}
                 <span class="hint">Choose a unit to see its route alone.</span>
               </p>
             </section>

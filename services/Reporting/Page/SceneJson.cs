@@ -11,22 +11,22 @@ namespace Patrol.Reporting.Page;
 internal sealed class SceneJson(Schedule schedule)
 {
     private readonly Location middle = schedule.Problem.Places[0].Location ?? new Location();
-    private readonly Timestamp origin = schedule.Problem.Coverage.StartTime;
+    private readonly Timestamp origin = schedule.Problem.StartTime;
     private readonly Dictionary<string, int> placeIndexes = schedule.Problem.PlaceIndexes();
 
     /// <summary>The default encoder escapes every character that could end a script element.</summary>
     public override string ToString()
     {
-        var (coverage, heat) = (schedule.Problem.Coverage, schedule.Backdrop.Evidence?.Heat ?? new Heat());
-        var hotspots = coverage.Hotspots.ToLookup(hotspot => hotspot.Place);
-        var stations = coverage.Units.SelectMany(unit => new[] { unit.StartPlace, unit.EndPlaceOrDefault }).ToHashSet();
+        var (problem, heat) = (schedule.Problem, schedule.Backdrop.Evidence?.Heat ?? new Heat());
+        var hotspots = problem.Hotspots.ToLookup(hotspot => hotspot.Place);
+        var stations = problem.StationIds.ToHashSet();
         return JsonSerializer.Serialize(
             new
             {
                 epoch = origin.Seconds,
-                length = Seconds(coverage.EndTime),
+                length = Seconds(problem.EndTime),
                 offsets = schedule
-                    .Zone.GetZoneIntervals(origin.ToInstant(), coverage.EndTime.ToInstant())
+                    .Zone.GetZoneIntervals(origin.ToInstant(), problem.EndTime.ToInstant())
                     .Select(interval =>
                         new[]
                         {

@@ -12,7 +12,7 @@ internal static class SiteSections
     public static Html Sites(Schedule schedule)
     {
         var evidence = (schedule.Backdrop.Evidence?.Sites ?? []).ToLookup(site => site.Place);
-        var offered = schedule.Problem.Coverage.Hotspots.CountBy(hotspot => hotspot.Place).ToDictionary();
+        var offered = schedule.Problem.Hotspots.CountBy(hotspot => hotspot.Place).ToDictionary();
         var rows = schedule
             .Units.SelectMany(unit => unit.Visits)
             .GroupBy(visit => visit.Place.Id)
@@ -102,11 +102,11 @@ internal static class SiteSections
             <h2>What was left out, and why</h2>
             {(all.Count == 0 ? Html.Of($"<p>Nothing: every hotspot is visited.</p>") : Html.Empty)}
             {Folded(
-                $"{Words.Count(impossible.Count, "hotspot")} impossible: {unreachable:N0} out of reach, {impossible.Count - unreachable:N0} for lack of time",
+                $"{Words.Count(impossible.Count, "hotspot")} impossible: {unreachable:N0} out of reach, {impossible.Count - unreachable:N0} for lack of time{(impossible.Any(left => left.Reason == LeftOutReason.OverBudget) ? " or money" : "")}",
                 Html.Of($"<tr><th>Site</th><th>Opens</th><th>Why</th></tr>"),
                 [.. causes])}
             {Folded(
-                $"{Words.Count(outweighed.Count, "hotspot")} possible, but the units' time is worth as much or more elsewhere",
+                $"{Words.Count(outweighed.Count, "hotspot")} possible, but the plan spends the units' time elsewhere",
                 Html.Of($"""<tr><th>Site</th><th>Open</th><th class="number">Weight</th></tr>"""),
                 outweighed)}
             </section>

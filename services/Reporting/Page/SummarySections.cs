@@ -66,6 +66,7 @@ internal static class SummarySections
             <table class="bars">
             {Row("At hotspots", time.Covering)}{Row("Driving", time.Driving)}
             {Row("Waiting", time.Waiting)}{Row("At the station", time.AtStation)}
+            {(time.OnBreak.Seconds > 0 ? Row("On breaks", time.OnBreak) : Html.Empty)}
             {(time.Away.Seconds > 0 ? Row("Called away", time.Away) : Html.Empty)}
             </table>
             <p class="note">A unit that arrives before a hotspot opens waits there, and that time earns nothing.</p>
@@ -150,7 +151,7 @@ internal static class SummarySections
         );
     }
 
-    private static Html Bar(string label, double part, double whole, string share, string amount) =>
+    public static Html Bar(string label, double part, double whole, string share, string amount) =>
         Html.Of(
             $"""
             <tr><th scope="row">{label}</th>

@@ -8,21 +8,27 @@ internal static class UnitCards
 {
     private const int MostStreetsNamed = 4;
 
-    public static Html Of(Schedule schedule, Measures measures) =>
+    public static Html Of(Schedule schedule) =>
         Html.Of(
             $"""
             <section id="cards">
             <div class="heading"><h2>Unit cards</h2><button type="button" data-print="all">Print all cards</button></div>
             <div class="cards">{schedule.Units.Select(
-                (unit, index) => Card(schedule, unit, index, measures.Units[unit.Name])
+                (unit, index) => Card(schedule, unit, index)
             )}</div>
             </section>
             """
         );
 
-    private static Html Card(Schedule schedule, UnitSchedule unit, int index, Measures.Types.TimeUse time)
+    private static Html Card(Schedule schedule, UnitSchedule unit, int index)
     {
-        var words = new LocalWords(schedule.Zone, unit.Unit.StartTime, unit.Unit.EndTime);
+        if (unit.Activities is [])
+        {
+            return Html.Of($"");
+        }
+
+        var time = Measuring.TimeUse(unit.Activities);
+        var words = new LocalWords(schedule.Zone, unit.Activities[0].Start, unit.Activities[^1].End);
         List<Html> rows = [];
         var (visits, way) = (0, "");
         foreach (var activity in unit.Activities)
@@ -36,13 +42,18 @@ internal static class UnitCards
 
                 way = Way(schedule, activity);
             }
-            else if (activity.Doing == Doing.Covering)
+            else if (activity.Doing is Doing.Covering or Doing.OnBreak or Doing.Away)
             {
                 rows.Add(
                     Row(
-                        $"{++visits}",
+                        activity.Doing == Doing.Covering ? $"{++visits}" : "",
                         $"{words.Clock(activity.Start)}–{words.Clock(activity.End)}",
-                        activity.Place.Name,
+                        activity.Doing switch
+                        {
+                            Doing.OnBreak => "Break at ",
+                            Doing.Away => "Away at ",
+                            _ => "",
+                        } + activity.Place.Name,
                         way
                     )
                 );

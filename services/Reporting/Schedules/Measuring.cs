@@ -8,7 +8,7 @@ internal static class Measuring
 {
     public static Measures Of(Schedule schedule)
     {
-        var hotspots = schedule.Problem.Coverage.Hotspots;
+        var hotspots = schedule.Problem.Hotspots;
         var visits = schedule.Units.SelectMany(unit => unit.Visits).ToList();
         return new Measures
         {
@@ -36,7 +36,7 @@ internal static class Measuring
         }
     }
 
-    private static Measures.Types.TimeUse TimeUse(IReadOnlyList<Activity> activities)
+    public static Measures.Types.TimeUse TimeUse(IReadOnlyList<Activity> activities)
     {
         Duration Spent(Doing doing) =>
             Total(activities.Where(a => a.Doing == doing).Select(activity => activity.Length));
@@ -48,6 +48,7 @@ internal static class Measuring
             Waiting = Spent(Doing.Waiting),
             AtStation = Spent(Doing.AtStation),
             Away = Spent(Doing.Away),
+            OnBreak = Spent(Doing.OnBreak),
         };
     }
 

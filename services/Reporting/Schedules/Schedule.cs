@@ -13,6 +13,7 @@ internal enum Doing
 
     /// <summary>At a call, or out of service.</summary>
     Away,
+    OnBreak,
 }
 
 /// <summary>A stretch of a unit's shift, at a place or on the way to it from another.</summary>
@@ -28,8 +29,8 @@ internal sealed record Activity(
     public TimeSpan Length => End.Since(Start);
 }
 
-/// <summary>A unit's shift, with no gaps.</summary>
-internal sealed record UnitSchedule(string Name, Unit Unit, IReadOnlyList<Activity> Activities)
+/// <summary>What a unit does in one of its shifts, or in all of them. A shift has no gaps.</summary>
+internal sealed record UnitSchedule(string Name, IReadOnlyList<Activity> Activities)
 {
     public IEnumerable<Activity> Visits => Activities.Where(activity => activity.Doing == Doing.Covering);
 
@@ -48,25 +49,27 @@ internal sealed class Schedule
         ProblemRules.Validate(problem);
         (Problem, Plan, Backdrop, Zone) = (problem, plan ?? new Plan(), backdrop, Zones.Find(problem.Zone));
         places = problem.Places.ToDictionary(place => place.Id);
-        hotspots = problem.Coverage.Hotspots.ToDictionary(hotspot => hotspot.Id);
+        hotspots = problem.Hotspots.ToDictionary(hotspot => hotspot.Id);
         foreach (var path in backdrop.Paths.Where(path => path is { Leg: not null, Line: not null }))
         {
             paths[(path.Leg.FromPlace, path.Leg.ToPlace)] = path;
         }
 
-        var routes = Plan.Routes.ToLookup(route => route.Unit);
+        Duties =
+        [
+            .. Plan.DutiesIn(problem)
+                .Select(duty => new UnitSchedule(
+                    duty.Name,
+                    [.. Activities(duty.Unit, duty.Route).Where(activity => activity.End > activity.Start)]
+                )),
+        ];
+        var byUnit = Duties.ToLookup(duty => duty.Name);
         Units =
         [
-            .. problem
-                .Coverage.Fleet()
-                .Select(unit => new UnitSchedule(
-                    unit.Name,
-                    unit.Unit,
-                    [
-                        .. Activities(unit.Unit, routes[unit.Name].FirstOrDefault(new Route()))
-                            .Where(activity => activity.End > activity.Start),
-                    ]
-                )),
+            .. problem.UnitNames.Select(name => new UnitSchedule(
+                name,
+                [.. byUnit[name].SelectMany(duty => duty.Activities)]
+            )),
         ];
     }
 
@@ -79,6 +82,9 @@ internal sealed class Schedule
     public DateTimeZone Zone { get; }
 
     public IReadOnlyList<UnitSchedule> Units { get; }
+
+    /// <summary>One for each shift that each unit works.</summary>
+    public IReadOnlyList<UnitSchedule> Duties { get; }
 
     public bool IsOnEarth => Problem.Places[0].Location is not null;
 
@@ -119,6 +125,7 @@ internal sealed class Schedule
             yield return new Activity(Doing.Waiting, stop.ArrivalOrStartTime, stop.StartTime, next, next);
             yield return new Activity(
                 stop.OnCall ? Doing.Away
+                    : stop.OnBreak ? Doing.OnBreak
                     : hotspot is null ? Doing.Waiting
                     : Doing.Covering,
                 stop.StartTime,
@@ -130,7 +137,7 @@ internal sealed class Schedule
             (place, time) = (next, stop.EndTime);
         }
 
-        if (route.ReturnTime is null && route.Stops.Count > 0 && Problem.Coverage.Replan is not null)
+        if (route.ReturnTime is null && route.Stops.Count > 0 && Problem.Coverage?.Replan is not null)
         {
             yield return new Activity(Doing.Away, time, unit.EndTime, place, place);
             yield break;

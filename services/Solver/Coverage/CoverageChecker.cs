@@ -1,48 +1,39 @@
-using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
 using Patrol.Solver.Checking;
 
 namespace Patrol.Solver.Coverage;
 
-/// <summary>
-/// Recomputes a coverage plan's rules and objective from the problem and the plan alone. It shares no logic with the
-/// search or the time-space network: it works in clock time, and finds its own travel times.
-/// </summary>
+/// <summary>Recomputes a coverage plan's rules and objective from the problem and the plan alone.</summary>
 internal sealed class CoverageChecker
 {
     private readonly V1.Coverage coverage;
-    private readonly Timestamp origin;
-    private readonly TimeSpan step;
-    private readonly CheckerTravel travel;
-    private readonly Dictionary<string, Hotspot> hotspots;
-    private readonly Dictionary<string, List<(TimeSpan Start, TimeSpan End)>> covered = [];
     private readonly Findings findings = new();
+    private readonly StepRules rules;
     private readonly ReplanChecker replan;
+    private readonly BreakChecker breaks;
 
     private CoverageChecker(Problem problem)
     {
-        (coverage, travel) = (problem.Coverage, new CheckerTravel(problem));
-        (origin, step) = (coverage.StartTime, coverage.TimeStepOrDefault);
-        hotspots = coverage.Hotspots.ToDictionary(hotspot => hotspot.Id);
-        replan = new ReplanChecker(coverage, findings);
+        (coverage, rules) = (problem.Coverage, new StepRules(problem, findings));
+        (replan, breaks) = (new ReplanChecker(coverage, rules, findings), new BreakChecker(problem, rules, findings));
         foreach (var stop in coverage.PastVisits())
         {
-            Count(stop, hotspots[stop.Hotspot]);
+            rules.Count(stop);
         }
     }
 
     /// <summary>The weighted minutes of a replan's fixed past, which no search can change.</summary>
     public static double PastWorth(Problem problem) =>
-        problem.Coverage.Replan is null ? 0 : new CoverageChecker(problem).Worth();
+        problem.Coverage.Replan is null ? 0 : new CoverageChecker(problem).rules.Worth;
 
     public static Verdict Check(Problem problem, Plan plan) => new CoverageChecker(problem).Check(plan);
 
     private Verdict Check(Plan plan)
     {
-        var fleet = coverage.Fleet().ToDictionary(unit => unit.Name, unit => unit.Unit);
+        var fleet = coverage.Fleet().ToDictionary();
         if (plan.Status == PlanStatus.Infeasible && plan.Routes.Count == 0)
         {
-            if (fleet.All(unit => replan.ProgressOf(unit.Key) is not null || IdleFault(unit.Value) is null))
+            if (fleet.All(unit => replan.ProgressOf(unit.Key) is not null || CanIdle(unit.Value)))
             {
                 findings.Add(
                     "STATUS",
@@ -68,152 +59,90 @@ internal sealed class CoverageChecker
             }
         }
 
-        foreach (var (name, unit) in unrouted)
+        foreach (var (name, _) in unrouted.Where(unit => coverage.Replan is not null || !CanIdle(unit.Value)))
         {
-            if ((coverage.Replan is null ? IdleFault(unit) : "a replan needs one for every unit") is { } fault)
-            {
-                findings.Add("UNIT", "routes", $"{Words.Quote(name)} has no route, and {fault}.");
-            }
+            var cause = coverage.Replan is null
+                ? "cannot take its breaks and reach its end place in time"
+                : "a replan needs one for every unit";
+            findings.Add("UNIT", "routes", $"{Words.Quote(name)} has no route, and {cause}.");
         }
 
-        return findings.Verdict(plan, Worth() - replan.Cost);
+        return findings.Verdict(plan, rules.Worth - replan.Cost);
     }
 
-    private double Worth() =>
-        covered.Sum(stays => hotspots[stays.Key].WeightOrDefault * Union(stays.Value).TotalMinutes);
+    private bool CanIdle(Unit unit) =>
+        StaysHome(unit, unit.StartPlace, unit.Breaks)
+        || breaks.CanFinish(unit, unit.StartPlace, rules.Up(unit.StartTime), unit.Breaks);
 
-    private string? IdleFault(Unit unit) =>
-        unit.StartPlace != unit.EndPlaceOrDefault
-        && !Fits(unit, unit.StartPlace, unit.EndPlaceOrDefault, Down(unit.EndTime) - Up(unit.StartTime))
-            ? "cannot reach its end place in time"
-            : null;
+    private static bool StaysHome(Unit unit, string place, IList<Break> owed) =>
+        place == unit.EndPlaceOrDefault && owed.Count == 0;
 
     private void CheckRoute(string field, Route route, Unit unit)
     {
-        var (place, free) = (unit.StartPlace, Up(unit.StartTime));
         var progress = replan.ProgressOf(route.Unit);
-        if (progress is not null)
-        {
-            (place, free) = (progress.Place, Up(progress.Time));
-        }
-
-        if (
-            route.DepartureTime is { } departure
-            && progress?.Past?.DepartureTime is null
-            && !(progress?.Past?.Stops.Count > 0)
-        )
-        {
-            if (At(departure) < free)
-            {
-                findings.Add(
-                    "SHIFT",
-                    $"{field}.departureTime",
-                    $"The unit leaves at {departure}, before its shift starts."
-                );
-            }
-
-            free = At(departure);
-        }
-
+        var (place, free, owed) = (
+            progress?.Place ?? unit.StartPlace,
+            rules.Up(progress?.Time ?? unit.StartTime),
+            progress?.Breaks ?? unit.Breaks
+        );
         var stops = replan.StopsAhead(field, route);
-        foreach (var (index, stop) in stops)
-        {
-            var at = $"{field}.stops[{index}]";
-            if (IsWellFormed(at, stop))
-            {
-                RequireTravel("TRAVEL_TIME", at, unit, place, stop.Place, At(stop.ArrivalOrStartTime) - free);
-                CheckCover(at, stop, unit);
-                (place, free) = (stop.Place, At(stop.EndTime));
-            }
-        }
 
-        // A unit that is out of service, or was kept too late, owes no drive home.
+        // A unit that is out of service, or was kept too late, owes nothing more.
         if (
             progress is not null
             && stops.Count == 0
-            && (progress.OutOfService || !Fits(unit, place, unit.EndPlaceOrDefault, Down(unit.EndTime) - free))
+            && (progress.OutOfService || !breaks.CanFinish(unit, place, free, owed))
         )
         {
             replan.Excuse(route.Unit);
             return;
         }
 
-        if (route.ReturnTime is { } back && At(back) > Down(unit.EndTime))
-        {
-            findings.Add("SHIFT", $"{field}.returnTime", $"The unit returns at {back}, after its shift ends.");
-        }
-
-        if (stops.Count > 0 || place != unit.EndPlaceOrDefault)
-        {
-            var home = route.ReturnTime is null ? Down(unit.EndTime) : At(route.ReturnTime);
-            RequireTravel("SHIFT", field, unit, place, unit.EndPlaceOrDefault, home - free);
-        }
-    }
-
-    private bool IsWellFormed(string field, Stop stop)
-    {
-        var fault =
-            !travel.Knows(stop.Place) ? $"{Words.Quote(stop.Place)} is not a place of the problem."
-            : stop.StartTime is null || stop.EndTime is null ? "A stop needs a start time and an end time."
-            : stop.EndTime < stop.StartTime ? "The stop ends before it starts."
-            : stop.ArrivalOrStartTime > stop.StartTime ? "The stop starts before the unit arrives."
-            : null;
-        if (fault is not null)
-        {
-            findings.Add("STOP", field, fault);
-        }
-
-        return fault is null;
-    }
-
-    private void CheckCover(string field, Stop stop, Unit unit)
-    {
-        if (stop.Hotspot.Length == 0)
-        {
-            return;
-        }
-
-        var name = Words.Quote(stop.Hotspot);
-        if (!hotspots.TryGetValue(stop.Hotspot, out var hotspot) || hotspot.Place != stop.Place)
-        {
-            findings.Add("HOTSPOT", field, $"The problem has no hotspot {name} at {Words.Quote(stop.Place)}.");
-            return;
-        }
-
-        var (start, end, open, close) = (
-            At(stop.StartTime),
-            At(stop.EndTime),
-            Up(hotspot.StartTime),
-            Down(hotspot.EndTime)
+        var hasLeft = progress?.Past is { DepartureTime: not null } or { Stops.Count: > 0 };
+        var at = rules.Follow(
+            field,
+            stops,
+            (place, hasLeft ? free : rules.Depart(field, route, free)),
+            unit.TravelFactorOrDefault,
+            (stopField, stop, hotspot, visits) => CheckDwell(stopField, stop, hotspot, visits, unit)
         );
-        if (start < open || end > close)
+        if (stops.Count > 0 || !StaysHome(unit, place, owed))
         {
-            findings.Add("WINDOW", field, $"Hotspot {name} can be covered only from {Shown(open)} to {Shown(close)}.");
+            rules.Return(field, route, at, unit.EndPlaceOrDefault, unit.EndTime, unit.TravelFactorOrDefault);
+            breaks.Check(field, stops.Select(stop => stop.Stop), owed);
         }
+    }
 
-        Count(stop, hotspot);
+    private void CheckDwell(string field, Stop stop, Hotspot hotspot, int visits, Unit unit)
+    {
         if (coverage.MinDwellOrZero == TimeSpan.Zero)
         {
             return;
         }
 
-        if (covered[stop.Hotspot].Count > 1)
+        var (name, length, end) = (Words.Quote(hotspot.Id), stop.EndTime.Since(stop.StartTime), rules.At(stop.EndTime));
+        if (visits > 1)
         {
             findings.Add("ONE_VISIT", field, $"With a minimum dwell, hotspot {name} may be visited only once.");
         }
 
-        if (end - start < coverage.MinDwellOrZero)
+        if (length < coverage.MinDwellOrZero)
         {
             findings.Add(
                 "MIN_DWELL",
                 field,
-                $"The visit lasts {Words.Span(end - start)}; the least is {Words.Span(coverage.MinDwellOrZero)}."
+                $"The visit lasts {Words.Span(length)}; the least is {Words.Span(coverage.MinDwellOrZero)}."
             );
         }
 
         if (
-            end < close
-            && Fits(unit, stop.Place, unit.EndPlaceOrDefault, Down(unit.EndTime) - end - TimeSpan.FromTicks(1))
+            end < rules.Down(hotspot.EndTime)
+            && rules.Fits(
+                stop.Place,
+                unit.EndPlaceOrDefault,
+                unit.TravelFactorOrDefault,
+                rules.Down(unit.EndTime) - end - TimeSpan.FromTicks(1)
+            )
         )
         {
             findings.Add(
@@ -222,69 +151,5 @@ internal sealed class CoverageChecker
                 $"The unit leaves before hotspot {name} closes, and need not head home yet."
             );
         }
-    }
-
-    private void Count(Stop stop, Hotspot hotspot)
-    {
-        var (start, end, open, close) = (
-            At(stop.StartTime),
-            At(stop.EndTime),
-            Up(hotspot.StartTime),
-            Down(hotspot.EndTime)
-        );
-        covered.TryAdd(hotspot.Id, []);
-        covered[hotspot.Id].Add((start > open ? start : open, end < close ? end : close));
-    }
-
-    private void RequireTravel(string rule, string field, Unit unit, string from, string to, TimeSpan available)
-    {
-        if (!Fits(unit, from, to, available))
-        {
-            var (seconds, leg) = (
-                InWholeSteps(unit, travel.Shortest(from, to)),
-                $"{Words.Quote(from)} to {Words.Quote(to)}"
-            );
-            var has =
-                available < TimeSpan.Zero
-                    ? $"is {Words.Span(-available)} late already"
-                    : $"has {Words.Span(available)}";
-            findings.Add(
-                rule,
-                field,
-                seconds > int.MaxValue
-                    ? $"No way leads from {leg}."
-                    : $"From {leg} takes {Words.Span(TimeSpan.FromSeconds(seconds))}, and the unit {has}."
-            );
-        }
-    }
-
-    private bool Fits(Unit unit, string from, string to, TimeSpan available) =>
-        InWholeSteps(unit, travel.Direct(from, to)) <= available.TotalSeconds
-        || InWholeSteps(unit, travel.Shortest(from, to)) <= available.TotalSeconds;
-
-    private double InWholeSteps(Unit unit, double seconds) =>
-        step.TotalSeconds * CheckerTravel.RoundUp(seconds * unit.TravelFactorOrDefault / step.TotalSeconds);
-
-    private TimeSpan At(Timestamp time) => time.Since(origin);
-
-    private TimeSpan Up(Timestamp time) => step * Math.Ceiling(At(time) / step);
-
-    private TimeSpan Down(Timestamp time) => step * Math.Floor(At(time) / step);
-
-    private Timestamp Shown(TimeSpan time) => origin.Plus(time);
-
-    private static TimeSpan Union(List<(TimeSpan Start, TimeSpan End)> stays)
-    {
-        var (total, counted) = (TimeSpan.Zero, TimeSpan.MinValue);
-        foreach (var (start, end) in stays.Order())
-        {
-            var from = start > counted ? start : counted;
-            if (end > from)
-            {
-                (total, counted) = (total + (end - from), end);
-            }
-        }
-
-        return total;
     }
 }

@@ -1,40 +1,36 @@
 using Google.Protobuf.WellKnownTypes;
+using Patrol.Contracts;
 using Progress = Patrol.V1.Replan.Types.Progress;
 
 namespace Patrol.Solver.Coverage;
 
-/// <summary>A unit's stay in a window, from one step to another.</summary>
-internal readonly record struct Visit(int Window, int Begin, int End);
-
-/// <summary>The visits of one of the units that set out from a start.</summary>
-internal sealed record StepRoute(int Start, List<Visit> Visits);
-
-/// <summary>Writes routes in steps as a plan in places and times.</summary>
-internal sealed class CoveragePlan(Problem problem, TimeSpaceNetwork network)
+/// <summary>Writes coverage routes in steps as a plan.</summary>
+internal sealed class CoveragePlan(Problem problem, TimeSpaceNetwork network, string method)
 {
-    private readonly UnitNetwork kind = network.Kinds[0];
     private readonly V1.Coverage coverage = problem.Coverage;
     private readonly Dictionary<string, Progress> progress = problem.Coverage.ProgressByUnit();
+    private readonly RouteWriter writer = new(problem, network);
 
-    /// <summary>A plan that claims only to be feasible. Units beyond the routes given stay idle.</summary>
+    /// <summary>A plan that claims only to be feasible. A unit that has no route does nothing more.</summary>
     public Plan Of(List<StepRoute> routes)
     {
-        var byStart = routes.ToLookup(route => route.Start, route => route.Visits);
         var ahead = new Dictionary<string, Route>();
-        foreach (var (index, start) in kind.Starts.Index())
+        foreach (var together in routes.GroupBy(route => (route.Kind, route.Start)))
         {
-            foreach (var (number, unit) in start.Units.Index())
+            foreach (
+                var (unit, route) in network.Kinds[together.Key.Kind].Starts[together.Key.Start].Units.Zip(together)
+            )
             {
-                ahead[unit] = RouteOf(unit, start, byStart[index].ElementAtOrDefault(number) ?? []);
+                ahead[unit] = writer.RouteOf(
+                    unit,
+                    route,
+                    network.Kinds[route.Kind].EndPlace,
+                    ReplanRoutes.HasLeft(progress.GetValueOrDefault(unit))
+                );
             }
         }
 
-        var plan = new Plan
-        {
-            Status = PlanStatus.Feasible,
-            Method = CoverageSolver.Method,
-            LeftOut = { network.Impossible, Outweighed(routes) },
-        };
+        var plan = new Plan { Status = PlanStatus.Feasible, Method = method };
         var changes = new ReplanChanges(coverage);
         foreach (var (name, unit) in coverage.Fleet())
         {
@@ -43,63 +39,27 @@ internal sealed class CoveragePlan(Problem problem, TimeSpaceNetwork network)
             plan.Routes.Add(progress.TryGetValue(name, out var known) ? ReplanRoutes.Join(known, route, unit) : route);
         }
 
+        plan.LeftOut.AddRange(writer.LeftOut(plan));
         plan.Objective = Sums.Tidy(
             CoverageChecker.PastWorth(problem)
-                + Worth(routes)
+                + writer.Worth(routes)
                 - (plan.Changes.Count * coverage.Replan?.ChangePrice ?? 0)
         );
         return plan;
     }
 
-    public double Worth(List<StepRoute> routes) =>
-        network.MinutesPerStep
-        * routes.SelectMany(route => route.Visits).Sum(visit => kind.Weights[visit.Window] * (visit.End - visit.Begin));
-
-    private Route RouteOf(string unit, UnitNetwork.Types.Start start, List<Visit> visits)
-    {
-        var route = new Route { Unit = unit };
-        if (visits.Count == 0 && start.Place == kind.EndPlace)
+    public Plan Infeasible(UnitNetwork kind, UnitNetwork.Types.Start start) =>
+        new()
         {
-            return route;
-        }
-
-        // A unit stays at its station for as long as it can, and once out, waits where it is going.
-        var (place, step) = (start.Place, start.Step);
-        if (visits is [var first, ..] && !ReplanRoutes.HasLeft(progress.GetValueOrDefault(unit)))
-        {
-            step = first.Begin - kind.TravelFrom(place)[kind.Places[first.Window]];
-        }
-
-        route.DepartureTime = At(step);
-        foreach (var visit in visits)
-        {
-            var arrival = step + kind.TravelFrom(place)[kind.Places[visit.Window]];
-            (place, step) = (kind.Places[visit.Window], visit.End);
-            route.Stops.Add(
-                new Stop
-                {
-                    Place = problem.Places[place].Id,
-                    Hotspot = HotspotOf(visit.Window),
-                    ArrivalTime = arrival < visit.Begin ? At(arrival) : null,
-                    StartTime = At(visit.Begin),
-                    EndTime = At(visit.End),
-                }
-            );
-        }
-
-        route.ReturnTime = At(step + kind.TravelFrom(place)[kind.EndPlace]);
-        return route;
-    }
-
-    private IEnumerable<LeftOut> Outweighed(List<StepRoute> routes) =>
-        kind
-            .Hotspots.Order()
-            .Select(hotspot => coverage.Hotspots[hotspot].Id)
-            .Except(routes.SelectMany(route => route.Visits).Select(visit => HotspotOf(visit.Window)))
-            .Except(coverage.PastVisits().Select(stop => stop.Hotspot))
-            .Select(id => new LeftOut { Id = id, Reason = LeftOutReason.Outweighed });
-
-    private string HotspotOf(int window) => coverage.Hotspots[kind.Hotspots[window]].Id;
-
-    private Timestamp At(int step) => network.TimeOf(step);
+            Status = PlanStatus.Infeasible,
+            Method = method,
+            Infeasibility =
+                $"Unit {Words.Quote(start.Units[0])} cannot get from {Words.Quote(problem.Places[start.Place].Id)} to "
+                + $"{Words.Quote(problem.Places[kind.EndPlace].Id)} within its shift"
+                + (
+                    kind.Breaks.Count == 0
+                        ? ". Lengthen the shift, or end it nearer."
+                        : ", and take its breaks. Lengthen the shift, or move the breaks."
+                ),
+        };
 }

@@ -3,14 +3,14 @@ namespace Patrol.Solver.Coverage;
 /// <summary>Lists the legs of a replan that the old plan lacks.</summary>
 internal sealed class ReplanChanges(V1.Coverage coverage)
 {
-    private const string Home = "";
+    private static readonly (string, string) Home = ("", "");
 
     private readonly Dictionary<string, Replan.Types.Progress> progress = coverage.ProgressByUnit();
 
-    private readonly HashSet<(string, string)> fromHotspots =
+    private readonly HashSet<((string, string), (string, string))> fromStops =
     [
         .. (coverage.Replan?.Units ?? []).SelectMany(unit =>
-            unit.PlannedHotspots.Zip(unit.PlannedHotspots.Skip(1).Append(Home))
+            unit.Planned.Select(EndOf).Zip(unit.Planned.Skip(1).Select(EndOf).Append(Home))
         ),
     ];
 
@@ -23,20 +23,15 @@ internal sealed class ReplanChanges(V1.Coverage coverage)
         }
 
         var known = progress.GetValueOrDefault(ahead.Unit);
+        var first = (known?.Planned ?? []).Select(EndOf).FirstOrDefault(Home);
         var from = new Stop
         {
             Place = known?.Place ?? unit.StartPlace,
             EndTime = ahead.DepartureTime ?? known?.Time ?? unit.StartTime,
         };
-        foreach (
-            var (index, to) in ahead.Stops.Append(new Stop { Place = unit.EndPlaceOrDefault, Hotspot = Home }).Index()
-        )
+        foreach (var (index, to) in ahead.Stops.Append(new Stop { Place = unit.EndPlaceOrDefault }).Index())
         {
-            if (
-                index == 0
-                    ? to.Hotspot != (known?.PlannedHotspots.FirstOrDefault() ?? Home)
-                    : !fromHotspots.Contains((from.Hotspot, to.Hotspot))
-            )
+            if (index == 0 ? EndOf(to) != first : !fromStops.Contains((EndOf(from), EndOf(to))))
             {
                 yield return new Change
                 {
@@ -51,4 +46,7 @@ internal sealed class ReplanChanges(V1.Coverage coverage)
             from = to;
         }
     }
+
+    private static (string Hotspot, string BreakPlace) EndOf(Stop stop) =>
+        (stop.Hotspot, stop.OnBreak ? stop.Place : "");
 }

@@ -1,3 +1,4 @@
+using Patrol.Contracts;
 using Patrol.Solver.Checking;
 using Progress = Patrol.V1.Replan.Types.Progress;
 
@@ -6,10 +7,10 @@ namespace Patrol.Solver.Coverage;
 /// <summary>
 /// The checker's part that knows of replans: it holds routes to their fixed past, and counts their changes.
 /// </summary>
-internal sealed class ReplanChecker(V1.Coverage coverage, Findings findings)
+internal sealed class ReplanChecker(V1.Coverage coverage, StepRules rules, Findings findings)
 {
     private readonly Dictionary<string, Progress> progress = coverage.ProgressByUnit();
-    private readonly Dictionary<string, List<string>> visitsAhead = [];
+    private readonly Dictionary<string, List<Stop>> visitsAhead = [];
 
     /// <summary>What the changes in the routes seen so far take from the objective.</summary>
     public double Cost => coverage.Replan is not { ChangePrice: > 0 and var price } ? 0 : price * CountChanges();
@@ -52,7 +53,10 @@ internal sealed class ReplanChecker(V1.Coverage coverage, Findings findings)
             ahead.RemoveAt(0);
             if (here.Hotspot.Length > 0 || here.EndTime > known.Time)
             {
-                var start = here.Hotspot.Length > 0 ? here.StartTime : here.EndTime;
+                var start =
+                    here.Hotspot.Length > 0
+                        ? here.StartTime
+                        : Times.Later(here.StartTime, Times.Earlier(here.EndTime, rules.TimeAt(rules.Up(known.Time))));
                 ahead.Insert(0, (first, new Stop(here) { ArrivalTime = null, StartTime = start }));
             }
         }
@@ -62,21 +66,27 @@ internal sealed class ReplanChecker(V1.Coverage coverage, Findings findings)
             findings.Add("PAST", $"{field}.stops[{ahead[0].Index}]", "The unit is out of service.");
         }
 
-        visitsAhead[route.Unit] = [.. ahead.Select(stop => stop.Stop.Hotspot).Where(hotspot => hotspot.Length > 0)];
+        visitsAhead[route.Unit] =
+        [
+            .. ahead.Select(stop => stop.Stop).Where(stop => stop.OnBreak || stop.Hotspot.Length > 0),
+        ];
         return ahead;
     }
 
     /// <summary>Notes that a unit owes no drive home, so that its going nowhere is not a change.</summary>
     public void Excuse(string unit) => visitsAhead.Remove(unit);
 
-    private static IEnumerable<(string From, string To)> Legs(string unit, IEnumerable<string> hotspots) =>
-        hotspots.Select(id => $"hotspot {id}").Prepend($"unit {unit}").Zip(hotspots.Append(""));
+    private static IEnumerable<(string From, string To)> Legs(string unit, IEnumerable<Stop> stops)
+    {
+        var ends = stops.Select(stop => stop.OnBreak ? $"break {stop.Place}" : $"hotspot {stop.Hotspot}").ToList();
+        return ends.Prepend($"unit {unit}").Zip(ends.Append("home"));
+    }
 
     private int CountChanges()
     {
         var old = coverage
             .Fleet()
-            .SelectMany(unit => Legs(unit.Name, ProgressOf(unit.Name)?.PlannedHotspots ?? []))
+            .SelectMany(unit => Legs(unit.Name, ProgressOf(unit.Name)?.Planned ?? []))
             .ToHashSet();
         return visitsAhead.SelectMany(unit => Legs(unit.Key, unit.Value)).Count(leg => !old.Contains(leg));
     }

@@ -43,6 +43,7 @@ internal static class ReplanRoutes
         else if (
             staysPut
             && route.Stops is [.., var last]
+            && last.Hotspot.Length > 0
             && last.Hotspot == stops[0].Hotspot
             && last.EndTime.Equals(stops[0].StartTime)
         )

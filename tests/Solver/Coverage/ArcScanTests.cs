@@ -1,6 +1,6 @@
 using CsCheck;
 using Patrol.Network.TimeSpace;
-using Patrol.Solver.Coverage;
+using Patrol.Solver;
 using Patrol.Solver.Coverage.Flow;
 
 namespace Patrol.Tests.Solver.Coverage;

@@ -16,7 +16,11 @@ internal static class BruteForce
     {
         var (town, replan) = (new InMinutes(problem), problem.Coverage.Replan);
         var old = replan
-            .Units.SelectMany(unit => unit.PlannedHotspots.Prepend(unit.Unit).Zip(unit.PlannedHotspots.Append("home")))
+            .Units.SelectMany(unit =>
+                unit.Planned.Select(stop => stop.Hotspot)
+                    .Prepend(unit.Unit)
+                    .Zip(unit.Planned.Select(stop => stop.Hotspot).Append("home"))
+            )
             .ToHashSet();
         var free = replan
             .Units.Select(unit =>

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using Patrol.Network.TimeSpace;
 using Patrol.Solver;
 using Patrol.Solver.Coverage;
-using Patrol.Storage;
 using static Patrol.Tests.Fixtures.TinyTown;
 
 namespace Patrol.Tests.Solver.Coverage;
@@ -179,12 +177,9 @@ public class CoverageSolverTests
     [InlineData("5000")]
     public void A_reference_problem_gives_its_known_optimum_proved(string name)
     {
-        using var answers = JsonDocument.Parse(File.ReadAllText(Checkout.Shared("problems/answers.json")));
-        var optimum = answers.RootElement.GetProperty($"coverage-{name}").GetProperty("optimum").GetDouble();
+        var (problem, optimum) = Reference.Read($"coverage-{name}");
 
-        var plan = MessageFile
-            .Read<Problem>(FileSource.Disk, Checkout.Shared($"problems/coverage-{name}.json"))
-            .Solved(new() { TimeLimit = Minutes(10) });
+        var plan = problem.Solved(new() { TimeLimit = Minutes(10) });
 
         Assert.Equal((PlanStatus.Optimal, optimum, optimum), (plan.Status, plan.Objective, plan.Bound));
     }

@@ -17,7 +17,7 @@ internal sealed class InMinutes
         }
 
         Drive = [.. seconds.Select(row => row.Select(time => (int)Math.Ceiling(time / 60)).ToArray())];
-        End = (int)MinuteOf(problem.Coverage.EndTime);
+        End = (int)MinuteOf(problem.EndTime);
         MinDwell = (int)problem.Coverage.MinDwellOrZero.TotalMinutes;
         Starts =
         [

@@ -13,6 +13,58 @@ internal static class RandomProblems
     public static Gen<Problem> Medium { get; } =
         Shaped(places: 25, hotspots: 120, units: 9, minutes: 90, longestDrive: 14);
 
+    /// <summary>Units that differ in places, hours, speeds and breaks, on straight lines.</summary>
+    public static Gen<Problem> MixedFleets { get; } =
+        from ys in Gen.Int[0, 1500].Array[4]
+        from units in Gen.Select(
+            Gen.Int[0, 3],
+            Gen.Int[0, 3],
+            Gen.Int[0, 6],
+            Gen.Int[10, 14],
+            Gen.OneOf(1, 1, 0.5, 1.5),
+            Gen.Int[0, 2],
+            Gen.Int[0, 2]
+        ).Array[1, 3]
+        from spots in Gen.Select(Gen.Int[0, 3], Gen.Int[0, 16], Gen.Int[1, 10], Gen.OneOf(1, 1.5, 2, 3.7)).Array[1, 7]
+        select With([
+                .. spots.Select(spot =>
+                    ($"{spot.Item1}", (double)spot.Item2, (double)spot.Item2 + spot.Item3, spot.Item4)
+                ),
+            ])
+            .Changed(problem =>
+            {
+                problem.Places.Clear();
+                problem.Places.Add(
+                    ys.Select(
+                        (y, i) =>
+                            new Place
+                            {
+                                Id = $"{i}",
+                                Point = new() { X = 431 * i, Y = y },
+                            }
+                    )
+                );
+                problem.Coverage.Units.Clear();
+                foreach (var (i, (home, away, start, length, factor, breaks, slack)) in units.Index())
+                {
+                    var pauses = Enumerable
+                        .Range(0, breaks)
+                        .Select(n => Pause(start + 1 + (5 * n), start + 1 + (5 * n) + slack, 2));
+                    problem.Coverage.Units.Add(
+                        new Unit
+                        {
+                            Id = $"u{i}",
+                            StartPlace = $"{home}",
+                            EndPlace = $"{away}",
+                            StartTime = At(start),
+                            EndTime = At(start + length),
+                            TravelFactor = factor,
+                            Breaks = { pauses },
+                        }
+                    );
+                }
+            });
+
     public static Problem Large(ulong seed, int hotspots) =>
         Shaped(hotspots / 3, hotspots, units: 6, minutes: 90, longestDrive: 14)
             .Where(problem =>

@@ -20,6 +20,14 @@
 // Dark enough for white numbers, and apart under the common colour deficiencies. Units carry their number too.
 const UNIT_COLORS = ["#0b66b2", "#c4500a", "#00805c", "#9c3587", "#3a3f47", "#8a6d00", "#5b4bc4", "#0a8497"];
 
+const VERBS = new Map([
+  ["driving", "Driving to"],
+  ["waiting", "Waiting at"],
+  ["covering", "Covering"],
+  ["away", "Away at"],
+  ["on-break", "On a break at"],
+]);
+
 /** @param {number} index */
 export function unitColor(index) {
   return UNIT_COLORS[index % UNIT_COLORS.length];
@@ -35,11 +43,14 @@ export function localSeconds(scene, time) {
 }
 
 /**
+ * The local time, with its weekday in a plan of more than a day.
  * @param {Scene} scene
  * @param {number} time
  */
 export function clockAt(scene, time) {
-  return new Date(localSeconds(scene, time) * 1000).toISOString().slice(11, 16);
+  const local = new Date(localSeconds(scene, time) * 1000);
+  const weekday = scene.length > 86400 ? `${local.toUTCString().slice(0, 3)} ` : "";
+  return weekday + local.toISOString().slice(11, 16);
 }
 
 /**
@@ -56,8 +67,7 @@ export function activityAt(unit, time) {
  * @param {Activity} activity
  */
 export function describe(scene, activity) {
-  const verb = { driving: "Driving to", waiting: "Waiting at", covering: "Covering", away: "Away at" }[activity.doing] ?? "At";
-  return `${verb} ${scene.places[activity.place].name}`;
+  return `${VERBS.get(activity.doing) ?? "At"} ${scene.places[activity.place].name}`;
 }
 
 /**

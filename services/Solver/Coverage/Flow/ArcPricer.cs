@@ -52,7 +52,7 @@ internal sealed class ArcPricer
             prices.Closing[window] = flow.ClosingPrice(window);
         }
 
-        return Best(prices, AdmittedPerWindow, flow.Legs.ChangePrice, Excess);
+        return Best(prices, AdmittedPerWindow, flow.ChangePrice, Excess);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,15 +13,22 @@ internal sealed class CoverageFlow
     private const int None = -1;
 
     private readonly Assignment assignment;
+    private readonly LegPrices legs;
     private readonly int startCount;
     private readonly List<Stretch> stretches = [];
 
     // By window, where its incoming links are, so that a cut can redirect them.
     private readonly List<(int From, int Index)>[]? incoming;
 
-    public CoverageFlow(ArcRule rule, long[] weights, LegPrices legs)
+    public CoverageFlow(ArcRule rule, long[] weights, LegPrices legs, long changePrice)
     {
-        (Rule, Weights, Legs, startCount) = (rule, weights, legs, rule.Kind.Starts.Count);
+        (Rule, Weights, this.legs, ChangePrice, startCount) = (
+            rule,
+            weights,
+            legs,
+            changePrice,
+            rule.Kind.Starts.Count
+        );
         assignment = new Assignment(startCount + rule.WindowCount + 1);
         incoming = rule.MayLeaveEarly ? [.. weights.Select(_ => new List<(int, int)>())] : null;
         foreach (var start in rule.Kind.Starts)
@@ -42,7 +49,8 @@ internal sealed class CoverageFlow
     /// <summary>By window, what a step gains.</summary>
     public long[] Weights { get; }
 
-    public LegPrices Legs { get; }
+    /// <summary>What a replan pays for a leg that the old plan lacks.</summary>
+    public long ChangePrice { get; }
 
     /// <summary>Adds the first links, before there are units: from every start, and from each window's close.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +85,7 @@ internal sealed class CoverageFlow
         }
 
         // Pricing takes every absent arc for a change, so the old plan's must be present.
-        foreach (var (from, to) in Legs.KeptBetweenWindows())
+        foreach (var (from, to) in legs.Kept.Where(leg => leg is { From: >= 0, To: >= 0 }))
         {
             if (Weights[to] > 0 && Rule.Between(from, to) is { } transit)
             {
@@ -137,14 +145,15 @@ internal sealed class CoverageFlow
         return (least, most);
     }
 
-    /// <summary>The routes of the units that visit anything, earliest first.</summary>
+    /// <summary>The routes that visit anything, earliest first, and then enough idle ones for every unit.</summary>
     public List<StepRoute> Routes() =>
         [
             .. Enumerable
                 .Range(startCount, stretches.Count - startCount)
                 .Where(node => assignment.Before(node) < startCount)
-                .Select(first => new StepRoute(assignment.Before(first), VisitsFrom(first)))
+                .Select(first => new StepRoute(0, assignment.Before(first), VisitsFrom(first)))
                 .OrderBy(route => route.Visits[0].Begin),
+            .. Rule.Kind.Starts.SelectMany((start, index) => start.Units.Select(_ => new StepRoute(0, index, []))),
         ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -164,7 +173,7 @@ internal sealed class CoverageFlow
         {
             // A cut makes every later search longer, so it waits until the arc is sure to be needed.
             var transit = Rule.Between(from, to)!.Value;
-            if (transit.Leave < Rule.Closes[from] && Excess(from, to, transit) > Legs.ChangePrice)
+            if (transit.Leave < Rule.Closes[from] && Excess(from, to, transit) > ChangePrice)
             {
                 Branch(from, to, transit);
             }
@@ -192,7 +201,9 @@ internal sealed class CoverageFlow
 
             var place = before < startCount ? Rule.Kind.Starts[before].Place : Rule.Places[stretches[before].Window];
             var arrival = stretches[before].Close + Rule.Kind.TravelFrom(place)[Rule.Places[stretch.Window]];
-            visits.Add(new Visit(stretch.Window, Math.Max(stretch.Open, arrival), stretch.Close));
+            visits.Add(
+                new Visit(stretch.Window, Rule.Places[stretch.Window], Math.Max(stretch.Open, arrival), stretch.Close)
+            );
         }
 
         return visits;
@@ -242,15 +253,19 @@ internal sealed class CoverageFlow
     private void Connect(int from, int window, int begin)
     {
         var to = StretchAt(window, begin);
-        var gain = (Weights[window] * (stretches[to].Close - begin)) - Legs.Of(OriginOf(from), window);
+        var gain = (Weights[window] * (stretches[to].Close - begin)) - PriceOfLeg(from, window);
         var index = assignment.AddLink(from, new Link(to, begin, gain));
         incoming?[window].Add((from, index));
     }
 
     private void ConnectHome(int from) =>
-        assignment.AddLink(from, new Link(Assignment.Home, 0, -Legs.Of(OriginOf(from), LegPrices.Home)));
+        assignment.AddLink(from, new Link(Assignment.Home, 0, -PriceOfLeg(from, LegPrices.Home)));
 
-    private int OriginOf(int node) => node < startCount ? LegPrices.Start(node) : stretches[node].Window;
+    private long PriceOfLeg(int node, int to)
+    {
+        var from = node < startCount ? LegPrices.Start(node) : stretches[node].Window;
+        return ChangePrice == 0 || from == to || legs.Keeps(from, to) ? 0 : ChangePrice;
+    }
 
     private int LastOf(int window) => startCount + window;
 

@@ -1,4 +1,6 @@
-namespace Patrol.Solver.Coverage;
+using System.Numerics;
+
+namespace Patrol.Solver;
 
 /// <summary>
 /// The weights times a power of ten, as whole numbers, so that the search compares exactly. Weights with more digits
@@ -41,6 +43,18 @@ internal sealed class WholeWeights
     public long[] Values { get; }
 
     public long ChangePrice { get; }
+
+    /// <summary>
+    /// The largest number that all of some weights are whole multiples of; 0 if they have too many digits.
+    /// </summary>
+    public static double Grain(double[] weights)
+    {
+        var whole = new WholeWeights(weights, steps: 0);
+        var divisor = whole.Values.Aggregate(BigInteger.Zero, (common, value) =>
+            BigInteger.GreatestCommonDivisor(common, value)
+        );
+        return whole.mostRoundedUp > 0 || divisor == 0 ? 0 : (double)divisor * weights.Max() / whole.Values.Max();
+    }
 
     /// <summary>States what it proves for the true weights that a plan is best for the whole ones.</summary>
     public void Certify(Plan plan, double fleetMinutes)

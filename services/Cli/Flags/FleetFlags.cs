@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Patrol.Contracts;
+
+namespace Patrol.Cli.Flags;
+
+/// <summary>The stations, and how many units there are.</summary>
+internal sealed class FleetFlags(Command command)
+{
+    private const int DefaultUnits = 4;
+
+    private readonly Option<string[]> stations = command.With(
+        new Option<string[]>("--station")
+        {
+            HelpName = "[NAME=]LAT,LON",
+            Description = "Where units start and end. May be repeated. Default: the middle of the incidents.",
+        }
+    );
+
+    private readonly Option<int?> units = command.Whole(
+        "--units",
+        $"How many units there are. Default: {DefaultUnits}."
+    );
+
+    /// <summary>At least one. It has no location if none was given.</summary>
+    public List<Place> Stations(ParseResult parsed) =>
+        parsed.GetValue(stations) is [_, ..] given ? [.. given.Select(StationOf)] : [new Place { Id = "station" }];
+
+    public int Units(ParseResult parsed, Terminal terminal) =>
+        (parsed.GetValue(units) ?? terminal.Default("--units", DefaultUnits)) switch
+        {
+            >= 1 and <= CoverageRules.MostUnits and var count => count,
+            var count => throw FlagErrors.Bad($"--units {count} is not between 1 and {CoverageRules.MostUnits:N0}."),
+        };
+
+    private static Place StationOf(string text, int index)
+    {
+        var split = text.LastIndexOf('=');
+        return
+            text[(split + 1)..].Trim(' ', '(', ')').Split(',').Select(FlagKinds.NumberOf).ToList()
+                is [{ } latitude, { } longitude]
+            ? new Place
+            {
+                Id =
+                    split > 0 ? text[..split].Trim()
+                    : index == 0 ? "station"
+                    : $"station-{index + 1}",
+                DisplayName = text[..Math.Max(0, split)].Trim(),
+                Location = new Location { Latitude = latitude, Longitude = longitude },
+            }
+            : throw FlagErrors.Bad(
+                $"--station {Words.Quote(text)} is not a latitude and a longitude, such as 38.9195,-77.0370. See --help."
+            );
+    }
+}

@@ -1,0 +1,196 @@
+using Google.Protobuf.WellKnownTypes;
+using NodaTime;
+using Patrol.Contracts;
+using WindowKind = Patrol.V1.HotspotOptions.Types.Windows;
+
+namespace Patrol.Ingest.Hotspots;
+
+/// <summary>
+/// Incidents to sites, sites to profiles, and profiles to the hotspots of a coverage or deployment problem.
+/// </summary>
+internal static class ProblemDraft
+{
+    private const int WeightDecimals = 3;
+
+    public static DraftProblemResponse Make(DraftProblemRequest request, CancellationToken cancellation)
+    {
+        Validate(request);
+        var zone = Zones.Find(request.Zone);
+        var problem = request.Deployment is { } given
+            ? new Problem { Deployment = given.Clone() }
+            : new Problem { Coverage = new() { Units = { request.Units } } };
+        (problem.FormatVersion, problem.Zone) = (Problem.CurrentFormatVersion, zone.Id);
+        var options = WithDefaults(request.Options?.Clone() ?? new HotspotOptions(), problem, zone);
+        problem.Coverage?.MinDwell = options.MinDwell;
+
+        var incidents = Eligible(request, problem.StartTime);
+        var cells = new IncidentCells(incidents, options.RadiusMeters, options.HalfLifeDays);
+        var sites = SiteFinder.Find(cells, options.Sites, cancellation);
+        var profiles = Profiles.Of(incidents, cells, sites, zone);
+        List<Place> places =
+        [
+            .. sites.Select((site, index) => new Place { Id = $"site-{index + 1}", Location = site.Location }),
+        ];
+        problem.Places.AddRange([.. request.Stations, .. places, .. options.Added.Select(daily => daily.Place)]);
+        problem.Deployment?.Stations.AddRange(
+            places
+                .Take(request.SiteStations)
+                .Select(place => new Deployment.Types.Station(request.Deployment.Stations[0]) { Place = place.Id })
+        );
+
+        // A deployment visits a hotspot once, so a long window must not run on into the next shift.
+        var whole = new VisitWindows(options, problem.StartTime.ToInstant(), problem.EndTime.ToInstant(), zone);
+        List<VisitWindows> spans =
+            problem.Deployment is null || options.Windows == WindowKind.Short
+                ? [whole]
+                :
+                [
+                    .. problem.Shifts.Select(shift => new VisitWindows(
+                        options,
+                        shift.Start.ToInstant(),
+                        shift.End.ToInstant(),
+                        zone
+                    )),
+                ];
+        foreach (var (site, place, profile) in sites.Zip(places, profiles))
+        {
+            problem.Hotspots.AddRange(
+                spans
+                    .SelectMany(span => span.Of(profile))
+                    .Select(
+                        (window, number) =>
+                            new Hotspot
+                            {
+                                Id = $"{place.Id}-{number + 1}",
+                                Place = place.Id,
+                                StartTime = window.Start.ToTimestamp(),
+                                EndTime = window.End.ToTimestamp(),
+                                Weight = site.Share * window.Rate,
+                            }
+                    )
+            );
+            ProblemRules.Size(problem.Hotspots.Count, CoverageRules.MostHotspots, "hotspots");
+        }
+
+        ScaleToAverageOne(problem.Hotspots);
+        problem.Hotspots.AddRange(options.Added.SelectMany(whole.Of));
+        var evidence = new Evidence
+        {
+            Incidents = incidents.Weights.Count,
+            FirstTime = new Timestamp { Seconds = incidents.UnixSeconds.Min() },
+            LastTime = new Timestamp { Seconds = incidents.UnixSeconds.Max() },
+            RadiusMeters = options.RadiusMeters,
+            Heat = cells.Heat(),
+            Sites =
+            {
+                sites.Select(
+                    (site, index) =>
+                        new Evidence.Types.Site
+                        {
+                            Place = places[index].Id,
+                            Incidents = site.Incidents,
+                            Share = site.Share,
+                            Profile = { profiles[index].Select(share => (float)share) },
+                        }
+                ),
+            },
+        };
+        return new DraftProblemResponse
+        {
+            Problem = problem,
+            Evidence = evidence,
+            Options = options,
+        };
+    }
+
+    private static void ScaleToAverageOne(IList<Hotspot> hotspots)
+    {
+        var mean = hotspots.Select(hotspot => hotspot.Weight).DefaultIfEmpty().Average();
+        foreach (var hotspot in hotspots)
+        {
+            hotspot.Weight = Math.Max(Math.Round(hotspot.Weight / mean, WeightDecimals), double.Exp10(-WeightDecimals));
+        }
+    }
+
+    private static HotspotOptions WithDefaults(HotspotOptions options, Problem problem, DateTimeZone zone)
+    {
+        var date = problem.StartTime.In(zone).Date;
+        var sites = problem.Coverage is { } coverage
+            ? Math.Max(20 * coverage.Fleet().Count(), 100)
+            : Math.Max(6 * problem.Deployment.Fleet().Count(), 30);
+        options.Sites = options.HasSites ? options.Sites : Math.Min(sites, HotspotRules.MostSites);
+        options.RadiusMeters = options.HasRadiusMeters ? options.RadiusMeters : 200;
+        options.HalfLifeDays = options.HasHalfLifeDays ? options.HalfLifeDays : 365;
+        if (
+            options.Windows == WindowKind.Long
+            || (
+                problem.Deployment is not null
+                && options is { Windows: WindowKind.Unspecified, MaxDwell: null, Gap: null }
+            )
+        )
+        {
+            options.Windows = WindowKind.Long;
+            return options;
+        }
+
+        var longest = options.MaxDwell?.ToTimeSpan() ?? TimeSpan.MaxValue;
+        options.Windows = WindowKind.Short;
+        options.MinDwell ??= TimeSpan.FromMinutes(Math.Min(10, longest.TotalMinutes)).ToDuration();
+        options.MaxDwell ??= options.MinDwell + TimeSpan.FromMinutes(5).ToDuration();
+        options.Gap ??= TimeSpan.FromHours(1).ToDuration();
+        options.Seed = options.HasSeed ? options.Seed : (date.Year * 10_000) + (date.Month * 100) + date.Day;
+        return options;
+    }
+
+    /// <summary>The incidents that are before the first shift, on the map, and in no suppressed area.</summary>
+    private static Incidents Eligible(DraftProblemRequest request, Timestamp start)
+    {
+        var (isOnMap, suppressed) = (MapExtent.Test(request.Extent), request.Options?.Suppressed ?? []);
+        var eligible = Incidents.Of(
+            request
+                .Incidents.All()
+                .Where(incident =>
+                    incident.UnixSeconds < start.Seconds
+                    && isOnMap(incident.Latitude, incident.Longitude)
+                    && !suppressed.Any(area =>
+                        area.RadiusMeters
+                        >= Earth.Meters(
+                            area.Center.Latitude,
+                            area.Center.Longitude,
+                            incident.Latitude,
+                            incident.Longitude
+                        )
+                    )
+                )
+        );
+        return eligible.Weights.Count > 0
+            ? eligible
+            : throw new InputException(
+                Reasons.NoIncidents,
+                $"Of {Words.Count(request.Incidents.Weights.Count, "incident")}, none is before the shift, on the map, and outside the suppressed areas."
+            );
+    }
+
+    private static void Validate(DraftProblemRequest request)
+    {
+        var (faults, stations) = (new Faults(), request.Stations.Select(station => station.Id).ToHashSet());
+        faults.Require(
+            request.Incidents?.IsSound == true,
+            "incidents",
+            "needs lists of one length, with real places, times and weights."
+        );
+        if (request.Deployment is { } deployment)
+        {
+            DeploymentRules.Check(faults, deployment, stations);
+            faults.Range("options.siteStations", request.SiteStations, 0, 100);
+            faults.Require(request.Options?.MinDwell is null, "options.minDwell", "is not a rule of deployment.");
+        }
+        else
+        {
+            CoverageRules.Units(faults, "units", request.Units, stations);
+        }
+
+        HotspotRules.Check(faults, "options", request.Options ?? new HotspotOptions(), request.Stations);
+        faults.ThrowIfAny();
+    }
+}

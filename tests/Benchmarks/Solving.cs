@@ -1,0 +1,26 @@
+using Google.Protobuf.WellKnownTypes;
+using Patrol.Cli;
+using Patrol.Dispatch.Planning;
+
+namespace Patrol.Benchmarks;
+
+/// <summary>Solves in this process, through the services.</summary>
+internal static class Solving
+{
+    private static readonly PlanningPipeline Pipeline = new(LocalServices.Start(), _ => { }, default);
+
+    public static async Task<Plan> SolveAsync(this Problem problem, string method = "", int seconds = 10) =>
+        (
+            await Pipeline.SolveAsync(
+                problem,
+                new SolveOptions { Method = method, TimeLimit = TimeSpan.FromSeconds(seconds).ToDuration() }
+            )
+        ).Plan;
+
+    /// <summary>The proved gap, as a percentage of the bound.</summary>
+    public static double Gap(this Plan plan) =>
+        plan.Status == PlanStatus.Optimal ? 0 : 100 * (1 - (plan.Objective / plan.Bound));
+
+    public static string Row(this Plan plan, string name) =>
+        $"| {name} | {plan.Objective:N1} | {plan.Bound:N1} | {plan.Gap():0.00}% | {plan.SolveDuration.TotalSeconds:0.0} |";
+}

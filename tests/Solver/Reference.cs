@@ -1,0 +1,17 @@
+using System.Text.Json;
+using Patrol.Storage;
+
+namespace Patrol.Tests.Solver;
+
+internal static class Reference
+{
+    /// <summary>A reference problem with its known optimum.</summary>
+    public static (Problem Problem, double Optimum) Read(string name)
+    {
+        using var answers = JsonDocument.Parse(File.ReadAllText(Checkout.Shared("problems/answers.json")));
+        return (
+            MessageFile.Read<Problem>(FileSource.Disk, Checkout.Shared($"problems/{name}.json")),
+            answers.RootElement.GetProperty(name).GetProperty("optimum").GetDouble()
+        );
+    }
+}
