@@ -33,10 +33,10 @@ public class RosterTests
     }
 
     [Theory]
-    [InlineData("A1,Nort,0700-1500,", "row 2: Station \"Nort\" is no station")]
-    [InlineData("A1,North,morning,", "row 2: Hours \"morning\" is not a time")]
-    [InlineData("A1,North,0700-1500,1600", "row 2: Break \"1600\" is not within")]
-    [InlineData("A1,North,7-15,\nA1,North,7-15,", "row 3: Unit \"A1\" is in an earlier row")]
+    [InlineData("A1,Nort,0700-1500,", "row 1: Station \"Nort\" is no station")]
+    [InlineData("A1,North,morning,", "row 1: Hours \"morning\" is not a time")]
+    [InlineData("A1,North,0700-1500,1600", "row 1: Break \"1600\" is not within")]
+    [InlineData("A1,North,7-15,\nA1,North,7-15,", "row 2: Unit \"A1\" is in an earlier row")]
     [InlineData("", "no units")]
     public void What_is_not_understood_is_named_by_row_and_column(string rows, string message) =>
         Assert.Contains(

@@ -10,7 +10,7 @@ internal sealed class HotspotFlags(Command command)
 
     private readonly Option<int?> sites = command.Whole(
         "--sites",
-        "The most sites to choose. Default: 20 a unit, at least 100."
+        "The most sites to choose. Default: 20 a unit, at least 100; for deployment, 6 and 30."
     );
     private readonly Option<double?> radius = command.Number(
         "--radius-meters",
@@ -24,7 +24,7 @@ internal sealed class HotspotFlags(Command command)
 
     private readonly Option<WindowKind?> windows = command.Choice(
         "--windows",
-        "Brief visits, or each site's busier hours whole. Default: short.",
+        "Brief visits, or each site's busier hours whole. Default: short; for deployment, long.",
         ("short", WindowKind.Short),
         ("long", WindowKind.Long)
     );

@@ -24,8 +24,8 @@ internal sealed class RosterColumns
         Station = Claim(column => column.Says(Places));
         TravelFactor = Claim(column => column.Says("factor"));
         Count = Claim(column => column.Says("count", "qty", "quantity", "cars", "units"));
-        End = Claim(column => column.Says(Ends));
-        Start = Claim(column => column.Says("start", "starts", "begin", "on", "from", "in"));
+        End = Claim(column => column.Says(Ends) && !column.Says(Breaks));
+        Start = Claim(column => column.Says("start", "starts", "begin", "on", "from", "in") && !column.Says(Breaks));
         Hours =
             Start is null || End is null
                 ? Claim(column => column.Says("hours", "time", "times"))

@@ -16,7 +16,7 @@ internal static class SummarySections
             )
             : Html.Of(
                 $"""
-                <p class="proof unproved"><strong>Not proved optimal</strong>{plan.Objective:#,0.#} weighted minutes.
+                <p class="proof unproved"><strong>{Shortfall(plan)}</strong>{plan.Objective:#,0.#} weighted minutes.
                 {(plan.HasBound ? $"No plan covers more than {plan.Bound:#,0.#}." : "The search ran out of time.")}</p>
                 """
             );
@@ -161,4 +161,10 @@ internal static class SummarySections
             <td class="number"><strong>{share}</strong></td><td class="number">{amount}</td></tr>
             """
         );
+
+    // Rounded up, so that it is never an overstatement.
+    private static string Shortfall(Plan plan) =>
+        plan.Bound > plan.Objective
+            ? $"Proved within {Math.Ceiling(1000 * (1 - (plan.Objective / plan.Bound))) / 10:0.0}% of the best"
+            : "Not proved optimal";
 }

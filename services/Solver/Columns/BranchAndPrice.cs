@@ -10,6 +10,7 @@ internal sealed class BranchAndPrice(IMasterModel model, Deadline deadline) : ID
     private const double Tolerance = 1e-6;
     private const int PricingRoundsInADive = 4;
 
+    private static readonly double[] Loosenesses = [0.1, 0.01];
     private static readonly double[] Smoothings = [0.8, 0.4, 0];
 
     private readonly RestrictedMaster master = new(model, deadline);
@@ -28,8 +29,14 @@ internal sealed class BranchAndPrice(IMasterModel model, Deadline deadline) : ID
             master.Add(seed);
         }
 
+        var root = new Node([], bound, prices);
+        if (prices is null)
+        {
+            WarmUp(root);
+        }
+
         var open = new PriorityQueue<Node, (double, int)>();
-        var (node, made) = ((Node?)new Node([], bound, prices), 0);
+        var (node, made) = ((Node?)root, 0);
         while (node is not null || open.TryDequeue(out node, out _))
         {
             if (!Closes(model, node.Bound) && !Evaluate(node))
@@ -65,6 +72,27 @@ internal sealed class BranchAndPrice(IMasterModel model, Deadline deadline) : ID
     }
 
     public void Dispose() => master.Dispose();
+
+    /// <summary>
+    /// A master that starts from a whole plan is so degenerate that its duals mean little, and it can stand still for
+    /// hundreds of rounds. With its limits a little loose it moves at once, and the bounds stay valid.
+    /// </summary>
+    private void WarmUp(Node root)
+    {
+        foreach (var looseness in Loosenesses)
+        {
+            master.Loosen(looseness);
+            var goesOn = true;
+            while (goesOn)
+            {
+                goesOn = !Closes(model, root.Bound) && master.Solve() && master.Value < root.Bound && Generate(root);
+            }
+
+            model.Round(master.Solution, isWhole: false);
+        }
+
+        master.Loosen(0);
+    }
 
     /// <summary>Solves a node's linear program, as far as is needed to close it.</summary>
     /// <returns>False if that could not be finished.</returns>

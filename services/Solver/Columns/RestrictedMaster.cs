@@ -21,8 +21,11 @@ internal sealed class RestrictedMaster : IDisposable
     private readonly OrderedDictionary<Feature, Row> rows = [];
     private readonly Dictionary<Feature, List<(Entry Entry, double Amount)>> users = [];
     private readonly Lock gate = new();
+    private readonly Random jitter = new(0);
     private readonly Timer watch;
     private Dictionary<Feature, Limits> decisions = [];
+    private double looseness;
+    private double valueAtPurge = double.NegativeInfinity;
     private LinearSolver? solver;
     private Objective objective = null!;
 
@@ -82,6 +85,13 @@ internal sealed class RestrictedMaster : IDisposable
         Purge();
     }
 
+    /// <summary>Raises each row's upper limit by about an amount, and no two alike. Zero restores them.</summary>
+    public void Loosen(double amount)
+    {
+        looseness = amount;
+        rows.Keys.ToList().ForEach(SetRow);
+    }
+
     /// <summary>Keeps a column at 1 or more, or stops doing so.</summary>
     public void Hold(Column column, bool held) =>
         columns[column.Item].Variable.SetLb((columns[column.Item].IsHeld = held) ? 1 : 0);
@@ -115,13 +125,15 @@ internal sealed class RestrictedMaster : IDisposable
     }
 
     /// <summary>
-    /// Throws away the least promising columns once there are too many, at the cost of the warm start.
+    /// Throws away the least promising columns once there are too many, at the cost of the warm start. While the value
+    /// stands still they are all kept, since the same ones would only come back.
     /// </summary>
     public void Purge()
     {
         var room = Math.Max(FewestColumnsToPurge, 5 * rows.Count);
-        if (columns.Count > room)
+        if (columns.Count > room && Math.Abs(Value - valueAtPurge) > Tiny * model.Ceiling)
         {
+            valueAtPurge = Value;
             var used = Solution.Select(share => share.Column.Item).ToHashSet();
             bool IsNeeded(Entry entry) => entry.Column.IsPermanent || entry.IsHeld || used.Contains(entry.Column.Item);
             var promising = columns
@@ -186,7 +198,7 @@ internal sealed class RestrictedMaster : IDisposable
                 ?.ForEach(user => row.Constraint.SetCoefficient(user.Entry.Variable, user.Amount));
         }
 
-        row.Constraint.SetBounds(limits.Least, limits.Most);
+        row.Constraint.SetBounds(limits.Least, limits.Most + (looseness * (0.5 + jitter.NextDouble())));
         if (limits.Least > 0 && !row.MayFallShort)
         {
             var shortfall = solver!.MakeNumVar(0, double.PositiveInfinity, "");

@@ -71,11 +71,11 @@ internal sealed class CoverageChecker
     }
 
     private bool CanIdle(Unit unit) =>
-        StaysHome(unit, unit.StartPlace, unit.Breaks)
+        StaysHome(unit, unit.StartPlace, unit.Breaks.Count)
         || breaks.CanFinish(unit, unit.StartPlace, rules.Up(unit.StartTime), unit.Breaks);
 
-    private static bool StaysHome(Unit unit, string place, IList<Break> owed) =>
-        place == unit.EndPlaceOrDefault && owed.Count == 0;
+    private static bool StaysHome(Unit unit, string place, int breaksOwed) =>
+        place == unit.EndPlaceOrDefault && breaksOwed == 0;
 
     private void CheckRoute(string field, Route route, Unit unit)
     {
@@ -106,7 +106,7 @@ internal sealed class CoverageChecker
             unit.TravelFactorOrDefault,
             (stopField, stop, hotspot, visits) => CheckDwell(stopField, stop, hotspot, visits, unit)
         );
-        if (stops.Count > 0 || !StaysHome(unit, place, owed))
+        if (stops.Count > 0 || !StaysHome(unit, place, owed.Count))
         {
             rules.Return(field, route, at, unit.EndPlaceOrDefault, unit.EndTime, unit.TravelFactorOrDefault);
             breaks.Check(field, stops.Select(stop => stop.Stop), owed);

@@ -1,4 +1,3 @@
-using Google.Protobuf.WellKnownTypes;
 using Patrol.Contracts;
 using Progress = Patrol.V1.Replan.Types.Progress;
 

@@ -1,4 +1,3 @@
-using Patrol.Contracts;
 using Patrol.Solver.Columns;
 
 namespace Patrol.Solver.Coverage.Paths;
@@ -21,9 +20,10 @@ internal static class BranchAndPriceMethod
 {
     public const string Name = "branch-and-price";
 
-    // Up to this many cells, the simplex method is quick enough to take over after one dive.
+    // Up to this many cells, the simplex method is quick enough to take over after a few dives.
     private const int FewCells = 2_500;
     private const int RoundsBetweenDives = 60;
+    private const int FewDives = 10;
     private const int MostDives = 30;
 
     public static Plan Solve(
@@ -54,7 +54,7 @@ internal static class BranchAndPriceMethod
         if (IsOpen())
         {
             var search = new PriceSearch(fleet, finder, roster.Trips);
-            for (var dive = 0; dive < (fleet.CellCount <= FewCells ? 1 : MostDives) && IsOpen(); dive++)
+            for (var dive = 0; dive < (fleet.CellCount <= FewCells ? FewDives : MostDives) && IsOpen(); dive++)
             {
                 for (var round = 0; round < RoundsBetweenDives && IsOpen(); round++)
                 {

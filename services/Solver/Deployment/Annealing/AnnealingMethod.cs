@@ -20,6 +20,8 @@ internal sealed class AnnealingMethod(Territory territory, int seed, Deadline de
     private const int MostLoops = 8000;
     private const int EarliestToChooseFrom = 5;
 
+    private static readonly double[] DrivingShares = [0.25, 0.5, 0.75];
+
     private readonly BudgetMoves budget = new(territory, deadline);
     private readonly StationChoice stations = new(territory);
 
@@ -31,7 +33,7 @@ internal sealed class AnnealingMethod(Territory territory, int seed, Deadline de
     }
 
     public Rota Solve() =>
-        (from start in Enum.GetValues<Start>() from share in new[] { 0.25, 0.5, 0.75 } select (start, share))
+        (from start in Enum.GetValues<Start>() from share in DrivingShares select (start, share))
             .TakeWhile(_ => !deadline.HasPassed)
             .Select(run => Run(run.start, run.share))
             .Prepend(new Rota(territory))

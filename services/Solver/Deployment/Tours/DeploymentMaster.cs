@@ -22,7 +22,8 @@ internal sealed class DeploymentMaster : IMasterModel
         Balance = 7,
         Unplaced = 8,
         VisitFrom = 9;
-    private const int ToursPerUnitPriced = 3;
+    private const int BestTours = 8;
+    private const int ToursForEachFurtherUnit = 4;
 
     private readonly Territory territory;
     private readonly RotaRounding rounding;
@@ -105,18 +106,7 @@ internal sealed class DeploymentMaster : IMasterModel
     public (List<Column> Columns, double Surplus) Price(Dictionary<Feature, double> duals)
     {
         var prices = PricesOf(duals);
-        var found = pricers
-            .AsParallel()
-            .AsOrdered()
-            .Select(
-                (pricer, shift) =>
-                    pricer
-                        .Best(prices[shift])
-                        .Take(4 + (ToursPerUnitPriced * territory.UnitCount))
-                        .Select(tour => (tour.Value, Column: ColumnOf(tour.Tour())))
-                        .ToList()
-            )
-            .ToList();
+        var found = prices.AsParallel().AsOrdered().Select(Tours).ToList();
         double Most(IEnumerable<Column> columns) =>
             columns.Select(column => column.ReducedValue(duals)).Append(0).Max();
         var surplus =
@@ -136,6 +126,35 @@ internal sealed class DeploymentMaster : IMasterModel
                 .Where(share => share.Column.Item is Tour)
                 .Select(share => (Tour)share.Column.Item)
         );
+
+    /// <summary>
+    /// A shift's best tours, and then the best that avoid the first, and so on. Tours that fit together move the master
+    /// far more than many variations on one.
+    /// </summary>
+    private List<(double Value, Column Column)> Tours(ShiftPrices prices, int shift)
+    {
+        List<(double Value, Column Column)> found = [];
+        for (var unit = 0; unit < territory.UnitCount; unit++)
+        {
+            var best = pricers[shift]
+                .Best(prices)
+                .Take(unit == 0 ? BestTours : ToursForEachFurtherUnit)
+                .Select(tour => (tour.Value, Column: ColumnOf(tour.Tour())))
+                .ToList();
+            if (best is [])
+            {
+                break;
+            }
+
+            found.AddRange(best);
+            foreach (var window in ((Tour)best[0].Column.Item).Windows)
+            {
+                prices.Visits[window] += Ceiling;
+            }
+        }
+
+        return found;
+    }
 
     private static Column Permanent(object item, IEnumerable<KeyValuePair<Feature, double>> features) =>
         new(item, 0, [.. features], IsPermanent: true);
