@@ -6,13 +6,8 @@ namespace Patrol.Solver;
 internal static class NetworkRules
 {
     public static TimeSpaceNetwork Validate(TimeSpaceNetwork? network, Problem problem) =>
-        network
-            is {
-                OriginTime: not null,
-                Step.Seconds: > 0,
-                MinDwellSteps: >= 0 and <= 86_400,
-                BuildDuration: null or { Seconds: >= 0 and < 86_400 }
-            }
+        network is { OriginTime: not null, Step.Seconds: > 0, MinDwellSteps: >= 0 and <= 86_400 }
+        && network.BuildDuration is null or { Seconds: >= 0 and < 86_400 }
         && network.Kinds.Count > 0
         && network.Kinds.Count == (problem.Deployment?.Shifts.Count ?? network.Kinds.Count)
         && network.Kinds.All(kind => Fits(kind, problem))

@@ -20,14 +20,9 @@ public partial class Incidents
         )
         && All()
             .All(incident =>
-                incident
-                    is {
-                        Latitude: >= -90 and <= 90,
-                        Longitude: >= -180 and <= 180,
-                        UnixSeconds: > -3_000_000_000 and < 33_000_000_000,
-                        RangeSeconds: >= 0,
-                        Weight: > 0 and < float.MaxValue
-                    }
+                incident is { Latitude: >= -90 and <= 90, Longitude: >= -180 and <= 180 }
+                && incident is { UnixSeconds: > -3_000_000_000 and < 33_000_000_000, RangeSeconds: >= 0 }
+                && incident.Weight is > 0 and < float.MaxValue
             );
 
     /// <summary>FNV-1a, so that millions of ids need not be kept as text.</summary>

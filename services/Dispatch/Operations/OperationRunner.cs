@@ -111,12 +111,15 @@ internal sealed partial class OperationRunner(
             request.Problem is null ? Stage.FindingHotspots
             : request.Problem.Travel.RoadMap is null ? Stage.Solving
             : Stage.ComputingTravel;
-        var pipeline = pipelines.For(job.Region, cancellation, step => job.Stage = step switch
+        var pipeline = pipelines.For(job.Region, cancellation, step =>
+        {
+            job.Stage = step switch
             {
                 HotspotsFound => Stage.ComputingTravel,
                 TravelResolved => Stage.Solving,
                 _ => job.Stage,
-            });
+            };
+        });
 
         Solution solution;
         if (request.Problem is { } problem)

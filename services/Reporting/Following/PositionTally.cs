@@ -75,18 +75,9 @@ internal sealed class PositionTally(Problem problem)
         );
         faults.Require(
             (request.Tally?.Units ?? []).All(entry =>
-                entry
-                    is {
-                        Last.Time: not null,
-                        Delivery:
-                        {
-                            Delivered: not null,
-                            DrivingThrough: not null,
-                            AtStation: not null,
-                            Elsewhere: not null,
-                            Unknown: not null
-                        }
-                    }
+                entry.Last?.Time is not null
+                && entry.Delivery is { Delivered: not null, DrivingThrough: not null, AtStation: not null }
+                && entry.Delivery is { Elsewhere: not null, Unknown: not null }
                 && IsPlaced(entry.Last)
             ),
             "tally",

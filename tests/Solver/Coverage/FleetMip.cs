@@ -13,12 +13,12 @@ internal static class FleetMip
             var (first, last) = ((int)MinuteOf(unit.StartTime), (int)MinuteOf(unit.EndTime));
             mip.Limit((unit.Id, unit.StartPlace, first, 0), 1, 1);
             mip.Limit((unit.Id, unit.EndPlace, last, unit.Breaks.Count), -1, -1);
-            foreach (
-                var (place, minute, taken) in from place in problem.Places
+            var nodes =
+                from place in problem.Places
                 from minute in Enumerable.Range(first, last - first)
                 from taken in Enumerable.Range(0, unit.Breaks.Count + 1)
-                select (place, minute, taken)
-            )
+                select (place, minute, taken);
+            foreach (var (place, minute, taken) in nodes)
             {
                 (object, double)[] Arc(Place to, int minutes, int breaks = 0) =>
                     [((unit.Id, place.Id, minute, taken), 1), ((unit.Id, to.Id, minute + minutes, taken + breaks), -1)];

@@ -11,11 +11,11 @@ internal sealed class TourMip(Problem problem)
     {
         using var mip = new Mip();
         mip.Limit("budget", 0, deployment.Budget);
-        foreach (
-            var (shift, station) in from shift in Enumerable.Range(0, deployment.Shifts.Count)
+        var nodes =
+            from shift in Enumerable.Range(0, deployment.Shifts.Count)
             from station in deployment.Stations
-            select (shift, station)
-        )
+            select (shift, station);
+        foreach (var (shift, station) in nodes)
         {
             var (home, opened) = (station.Place, ("opened", station.Place, shift));
             mip.Limit(opened, double.NegativeInfinity, 0);
