@@ -49,7 +49,7 @@ internal sealed class PlanOutput(Terminal terminal, OutputFolder? folder, bool j
         var proof =
             plan.Status == PlanStatus.Optimal ? "proved optimal"
             : plan.HasBound ? $"no plan above {plan.Bound:0.###}"
-            : "not proved optimal before the time limit";
+            : "not proved optimal";
         var time = measures.Fleet;
         terminal.Say(
             $"Plan: {plan.Objective:0.###} weighted minutes, {proof}, in {plan.SolveDuration.TotalSeconds:0.###} s."

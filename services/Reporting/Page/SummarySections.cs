@@ -17,7 +17,7 @@ internal static class SummarySections
             : Html.Of(
                 $"""
                 <p class="proof unproved"><strong>{Shortfall(plan)}</strong>{plan.Objective:#,0.#} weighted minutes.
-                {(plan.HasBound ? $"No plan covers more than {plan.Bound:#,0.#}." : "The search ran out of time.")}</p>
+                {(plan.HasBound ? $"No plan covers more than {plan.Bound:#,0.#}." : "The search gave no bound.")}</p>
                 """
             );
 
