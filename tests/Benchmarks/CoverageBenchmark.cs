@@ -1,7 +1,4 @@
 using System.Text.Json;
-using Patrol.Cli;
-using Patrol.Dispatch.Planning;
-using Patrol.Storage;
 
 namespace Patrol.Benchmarks;
 
@@ -19,13 +16,10 @@ internal static class CoverageBenchmark
     {
         Console.WriteLine("| Problem | LEMON, ms | Patrol warm, ms | Times faster | Patrol cold, ms | Times faster |");
         Console.WriteLine("|---|---|---|---|---|---|");
-        var pipeline = new PlanningPipeline(LocalServices.Start(), _ => { }, default);
-        using var answers = JsonDocument.Parse(File.ReadAllText(Checkout.Shared("problems/answers.json")));
         foreach (var name in Problems.Select(size => $"coverage-{size}"))
         {
             var path = Checkout.Shared($"problems/{name}.json");
-            var problem = MessageFile.Read<Problem>(FileSource.Disk, path);
-            var optimum = answers.RootElement.GetProperty(name).GetProperty("optimum").GetDouble();
+            var (problem, optimum) = Reference.Read(name);
             double Milliseconds(Plan plan) =>
                 plan.Status == PlanStatus.Optimal && plan.Objective == optimum
                     ? 1000 * plan.SolveDuration.TotalSeconds
@@ -34,7 +28,7 @@ internal static class CoverageBenchmark
             List<double> peer = [],
                 warm = [],
                 cold = [];
-            await pipeline.SolveAsync(problem, new SolveOptions());
+            await problem.SolveAsync();
             for (var round = 0; round < Rounds; round++)
             {
                 using var lemon = JsonDocument.Parse(
@@ -50,7 +44,7 @@ internal static class CoverageBenchmark
                 );
                 for (var solve = 0; solve < WarmSolvesPerRound; solve++)
                 {
-                    warm.Add(Milliseconds((await pipeline.SolveAsync(problem, new SolveOptions())).Plan));
+                    warm.Add(Milliseconds(await problem.SolveAsync()));
                 }
             }
 

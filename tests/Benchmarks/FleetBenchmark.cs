@@ -1,5 +1,3 @@
-using Patrol.Storage;
-
 namespace Patrol.Benchmarks;
 
 /// <summary>Branch-and-price, forced on fleets that the flow could solve, and then on mixed fleets.</summary>
@@ -12,7 +10,7 @@ internal static class FleetBenchmark
         Console.WriteLine("| Problem | Plan | Bound | Gap | Seconds |\n|---|---|---|---|---|");
         foreach (var name in (string[])["coverage-300", "coverage-500"])
         {
-            var problem = MessageFile.Read<Problem>(FileSource.Disk, Checkout.Shared($"problems/{name}.json"));
+            var problem = Reference.Read(name).Problem;
             Console.WriteLine((await problem.SolveAsync("branch-and-price")).Row($"`{name}`"));
         }
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Patrol.Storage;
 
-namespace Patrol.Tests.Solver;
+namespace Patrol.Tests.Fixtures;
 
 internal static class Reference
 {
