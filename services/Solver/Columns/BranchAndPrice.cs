@@ -232,8 +232,7 @@ internal sealed class BranchAndPrice(IMasterModel model, Deadline deadline) : ID
             .Where(blended => Math.Abs(blended.Price) > 1e-9)
             .ToDictionary();
 
-    /// <param name="Prices">Those that gave the bound. A child's limits are tighter, so they are valid for it
-    /// too.</param>
+    /// <param name="Prices">The best so far at this node, or null before it is priced.</param>
     private sealed record Node(Dictionary<Feature, Limits> Decisions, double Bound, Dictionary<Feature, double>? Prices)
     {
         public double Bound { get; set; } = Bound;

@@ -45,9 +45,9 @@ internal static class BranchAndPriceMethod
             return writer.Infeasible(kind, start);
         }
 
-        var (bound, roster) = (finder.BoundAlone, (Roster)null!);
-        roster = new Roster(fleet, finder, deadline, improved is null ? null : _ => improved(PlanOf()));
+        var (bound, roster) = (finder.BoundAlone, new Roster(fleet, finder, deadline));
         var master = new CoverageMaster(fleet, finder, roster);
+        roster.Improved = () => improved?.Invoke(PlanOf());
         bool IsOpen() => !BranchAndPrice.Closes(master, bound) && !deadline.HasPassed;
 
         roster.Offer(OldTrips.Of(problem, network, finder.Squads), polish: true);
@@ -82,7 +82,7 @@ internal static class BranchAndPriceMethod
         Plan PlanOf()
         {
             var plan = writer.Of([.. roster.Trips.OrderBy(trip => trip.Cells.Length == 0).Select(RouteOf)]);
-            var proved = BranchAndPrice.Closes(new CoverageMaster(fleet, finder, roster), bound);
+            var proved = BranchAndPrice.Closes(master, bound);
             plan.Status = proved ? PlanStatus.Optimal : PlanStatus.Feasible;
             plan.Bound = proved
                 ? plan.Objective

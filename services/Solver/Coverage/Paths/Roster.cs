@@ -3,9 +3,11 @@ namespace Patrol.Solver.Coverage.Paths;
 /// <summary>
 /// The best plan so far, as a trip for each unit with no cell used twice; and the ways to make another.
 /// </summary>
-internal sealed class Roster(Fleet fleet, TripFinder finder, Deadline deadline, Action<List<Trip>>? improved)
+internal sealed class Roster(Fleet fleet, TripFinder finder, Deadline deadline)
 {
     private const int MostPolishingPasses = 4;
+
+    public Action? Improved { get; set; }
 
     public List<Trip> Trips { get; private set; } = [];
 
@@ -90,7 +92,7 @@ internal sealed class Roster(Fleet fleet, TripFinder finder, Deadline deadline, 
         if (trips.Sum(trip => trip.Value) is var value && value > Value + 1e-10)
         {
             (Trips, Value) = ([.. trips], value);
-            improved?.Invoke(Trips);
+            Improved?.Invoke();
         }
     }
 }
